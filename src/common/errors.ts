@@ -1,0 +1,32 @@
+import { getSystemErrorMap } from 'node:util';
+import { printable } from './text';
+
+/** `data`: bad input, or input or output failed. `usage`: a bad flag, column or expression. `busy`: a lock is held. */
+export type ErrorKind = 'data' | 'usage' | 'busy';
+
+/** A failure that the user can act on. Its message is shown as it is, without a stack. */
+export class KvaggError extends Error {
+  override readonly name = 'KvaggError';
+
+  constructor(
+    readonly kind: ErrorKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const dataError = (message: string): KvaggError => new KvaggError('data', message);
+export const usageError = (message: string): KvaggError => new KvaggError('usage', message);
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | null)?.code;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Words a failed system call as "cannot read a.csv: permission denied". */
+export function fileError(action: string, path: string, error: unknown, advice = ''): KvaggError {
+  if (error instanceof KvaggError) return error;
+  const errno = (error as NodeJS.ErrnoException).errno;
+  const cause = getSystemErrorMap().get(errno ?? 0)?.[1] ?? messageOf(error);
+  return dataError(`cannot ${action} ${printable(path)}: ${printable(cause)}${advice && `; ${advice}`}`);
+}

@@ -1,0 +1,37 @@
+import { quoted } from './text';
+
+const MOST_LISTED = 30;
+
+/** The form in which names compare when none matches exactly. */
+export function foldName(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
+}
+
+/** The indexes of the exact matches or, failing those, of the loose ones. More than one is ambiguous. */
+export function matchName(wanted: string, names: readonly string[]): number[] {
+  const where = (test: (name: string) => boolean): number[] => names.flatMap((name, i) => (test(name) ? [i] : []));
+  if (names.includes(wanted)) return where((name) => name === wanted);
+  const folded = foldName(wanted);
+  return folded === '' ? [] : where((name) => foldName(name) === folded);
+}
+
+/** The zero-based index that a name such as `col3` stands for, or -1. */
+export function positionOf(name: string): number {
+  return /^col[1-9]\d{0,8}$/.test(name) ? Number(name.slice(3)) - 1 : -1;
+}
+
+/** Says that a column is unknown, suggests the nearest and lists the real ones. */
+export function describeUnknownColumn(wanted: string, names: readonly string[]): string {
+  const problem = `unknown column ${quoted(wanted)}`;
+  if (names.length === 0) return problem;
+  const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
+  const distances = names.map((name) => distance(foldName(wanted), foldName(name.slice(0, 200))));
+  const least = distances.reduce((a, b) => Math.min(a, b));
+  const guess =
+    least <= Math.max(2, wanted.length / 2) ? ` (did you mean ${quoted(names[distances.indexOf(least)])}?)` : '';
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return `${problem}${guess}; the columns are ${names.slice(0, MOST_LISTED).map(quoted).join(', ')}${more}`;
+}
