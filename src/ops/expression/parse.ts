@@ -1,0 +1,45 @@
+import type { Expression } from 'acorn';
+import { messageOf } from '../../common/errors';
+import { printable, quoted } from '../../common/text';
+
+// The line breaks keep a comment in the source from swallowing the closing bracket.
+const OPENING = '"use strict";(\n';
+const CLOSING = '\n)';
+
+/** Gives the tree of one strict-mode expression, or says what is wrong with the source. */
+export function parseExpression(source: string): Expression | { fault: string } {
+  const { parse } = require('acorn') as typeof import('acorn');
+  if (source.trim() === '') return { fault: 'the expression is empty' };
+  try {
+    const [, statement, ...rest] = parse(OPENING + source + CLOSING, { ecmaVersion: 2023, preserveParens: true }).body;
+    // Source such as `a) + (b` parses, but only by closing the bracket put round it.
+    if (
+      rest.length > 0 ||
+      statement.type !== 'ExpressionStatement' ||
+      statement.expression.type !== 'ParenthesizedExpression'
+    ) {
+      return { fault: 'its brackets do not match' };
+    }
+    const { expression } = statement.expression;
+    // JavaScript would drop all but the last part without a word.
+    if (expression.type === 'SequenceExpression') {
+      return { fault: 'a comma makes it several expressions; join conditions with &&, or write a list as [a, b]' };
+    }
+    return expression;
+  } catch (error) {
+    return { fault: describeSyntaxError(source, error) };
+  }
+}
+
+function describeSyntaxError(source: string, error: unknown): string {
+  const position = ((error as { pos?: number }).pos ?? OPENING.length) - OPENING.length;
+  if (position >= source.length) return 'it ends too soon';
+  const problem = printable(messageOf(error).replace(/ \(\d+:\d+\)$/, ''));
+  return `${problem[0].toLowerCase()}${problem.slice(1)} at ${quoted(source.slice(position))}${adviceFor(source)}`;
+}
+
+function adviceFor(source: string): string {
+  if (/(^|\s)(and|or|not)\s/i.test(source)) return '; JavaScript spells and, or and not as &&, || and !';
+  if (/[^=!<>]=[^=>]|<>/.test(source)) return '; compare with === or !==';
+  return '; write a column whose name is not a JavaScript name as row["Unit price"]';
+}
