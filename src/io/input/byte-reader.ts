@@ -1,0 +1,60 @@
+const NOTHING: Uint8Array = Buffer.alloc(0);
+
+/** Reads a stream by counts of bytes, whatever the sizes of its chunks. The source may reuse its buffers. */
+export class ByteReader {
+  private readonly source: AsyncIterator<Uint8Array>;
+  private pending = NOTHING;
+  private isReading = false;
+
+  constructor(chunks: AsyncIterable<Uint8Array>) {
+    this.source = chunks[Symbol.asyncIterator]();
+  }
+
+  /** Gives the unread bytes without consuming them, reading on while `wantsMore` holds and the stream lasts. */
+  async peek(wantsMore: (bytes: Uint8Array) => boolean): Promise<Uint8Array> {
+    while (wantsMore(this.pending)) {
+      const kept = Buffer.from(this.pending);
+      this.isReading = true;
+      const { done, value = NOTHING } = await this.source.next();
+      this.isReading = false;
+      this.pending = kept.length === 0 ? value : Buffer.concat([kept, value]);
+      if (done) break;
+    }
+    return this.pending;
+  }
+
+  /** Gives `count` bytes, or fewer at the end of the stream. They are valid until the next call. */
+  async take(count: number): Promise<Uint8Array> {
+    if (this.pending.length >= count) return this.consume(count);
+    const joined = Buffer.allocUnsafe(count);
+    let length = 0;
+    while (length < count && !(await this.atEnd())) {
+      const piece = this.consume(count - length);
+      joined.set(piece, length);
+      length += piece.length;
+    }
+    return joined.subarray(0, length);
+  }
+
+  async atEnd(): Promise<boolean> {
+    return (await this.peek((bytes) => bytes.length === 0)).length === 0;
+  }
+
+  /** The rest of the stream, in the source's own chunks. */
+  async *rest(): AsyncGenerator<Uint8Array> {
+    while (!(await this.atEnd())) yield this.consume(this.pending.length);
+  }
+
+  /** Releases the source. It does not wait behind a read that is under way, which a silent pipe may never answer. */
+  async close(): Promise<void> {
+    const closing = this.source.return?.();
+    if (this.isReading) closing?.catch(() => {});
+    else await closing;
+  }
+
+  private consume(count: number): Uint8Array {
+    const taken = this.pending.subarray(0, count);
+    this.pending = this.pending.subarray(taken.length);
+    return taken;
+  }
+}

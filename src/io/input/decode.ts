@@ -1,0 +1,39 @@
+import { ByteReader } from './byte-reader';
+import { gunzip } from './gunzip';
+import { isUndecided, isUtf8Name, signatureOf } from './signatures';
+import { transcode } from './transcode';
+import { unzstd } from './unzstd';
+
+/**
+ * Turns raw bytes into UTF-8: decompresses by magic bytes, then transcodes by byte-order mark or else by `encoding`.
+ * Plain UTF-8 comes out in the source's own chunks, with its mark if it has one.
+ */
+export function decodeStream(
+  chunks: AsyncIterable<Uint8Array>,
+  options: { name: string; encoding?: string },
+): AsyncIterable<Uint8Array> {
+  return decodeText(decompress(chunks, options.name), options.encoding);
+}
+
+async function* decompress(chunks: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+  const input = new ByteReader(chunks);
+  try {
+    const signature = signatureOf(await input.peek(isUndecided));
+    if (signature === 'gzip') yield* gunzip(input.rest(), name);
+    else if (signature === 'zstd') yield* unzstd(input, name);
+    else yield* input.rest();
+  } finally {
+    await input.close();
+  }
+}
+
+async function* decodeText(chunks: AsyncIterable<Uint8Array>, given = 'utf8'): AsyncGenerator<Uint8Array> {
+  const input = new ByteReader(chunks);
+  try {
+    const signature = signatureOf(await input.peek(isUndecided));
+    const encoding = signature?.startsWith('utf') ? signature : given;
+    yield* isUtf8Name(encoding) ? input.rest() : transcode(input.rest(), encoding);
+  } finally {
+    await input.close();
+  }
+}

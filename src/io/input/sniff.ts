@@ -1,0 +1,69 @@
+import { isUtf8Name, signatureOf } from './signatures';
+
+const SAMPLE_BYTES = 4096;
+
+// Matched against the sample read as Latin-1. A magic word that text could start with needs a binary byte after it.
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are magic bytes
+const KNOWN_FORMATS: [RegExp, string][] = [
+  [/^PK\x03\x04.*opendocument\.spreadsheet/s, 'an OpenDocument spreadsheet; save it as CSV'],
+  [/^PK\x03\x04.*xl\/(workbook|worksheets|_rels|styles|theme|drawings|shared)/s, 'an Excel workbook; save it as CSV'],
+  [/^PK\x03\x04.*\[Content_Types\]\.xml/s, 'an Excel workbook or other Office file; save it as CSV'],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive; unpack it, or pipe it through unzip -p'],
+  [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, 'an Excel workbook or other Office file; save it as CSV'],
+  [/^PAR1[\x00\x15]/, 'a Parquet file; export it as CSV or JSONL'],
+  [/^(ARROW1|FEA1)\x00\x00|^\xff{4}..\x00\x00/s, 'an Arrow file; export it as CSV or JSONL'],
+  [/^Obj\x01.*avro\./s, 'an Avro file; export it as CSV or JSONL'],
+  [/^ORC.{0,15}[\x00-\x08].{0,31}[\x00-\x08]/s, 'an ORC file; export it as CSV or JSONL'],
+  [/^SQLite format 3\x00/, 'an SQLite database; export a table with sqlite3 -csv -header'],
+  [/^%PDF-\d\.\d\s/, 'a PDF document, not a table of text'],
+  [/^\x89PNG\r\n/, 'a PNG image, not a table of text'],
+  [/^\xff\xd8\xff/, 'a JPEG image, not a table of text'],
+  [/^GIF8[79]a.{0,6}[\x00-\x08]/s, 'a GIF image, not a table of text'],
+  [/^(II\*\x00|MM\x00\*)/, 'a TIFF image, not a table of text'],
+  [/^RIFF.{4}WEBPVP8/s, 'a WebP image, not a table of text'],
+  [/^.{257}ustar(\x00| {2}\x00)/s, 'a tar archive; unpack it, or pipe it through tar -xO'],
+  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, 'compressed with bzip2; pipe it through bzcat'],
+  [/^\xfd7zXZ\x00/, 'compressed with xz; pipe it through xzcat'],
+  [/^\x04"M\x18/, 'compressed with lz4; pipe it through lz4cat'],
+  [/^7z\xbc\xaf'\x1c/, 'a 7-Zip archive; unpack it'],
+];
+
+// Leaves out white space, the escape of coloured logs, and the controls in use as delimiters (1 to 3, 28 to 31).
+const BINARY_BYTES = /[\x00\x04-\x06\x0e-\x1a]/g;
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are magic bytes
+const FEWEST_BINARY_BYTES = 4;
+const LEAST_BINARY_SHARE = 0.04;
+
+/** Whether a file that starts so must go through `decodeStream`. Four bytes are enough to tell. */
+export function needsDecoding(head: Buffer, encoding?: string): boolean {
+  const signature = signatureOf(head);
+  if (signature) return signature !== 'utf8';
+  return encoding !== undefined && !isUtf8Name(encoding);
+}
+
+/** Completes "FILE is ..." for decoded bytes that are not text, and says what to do about it. */
+export function describeBinary(head: Buffer): string | undefined {
+  const sample = head.toString('latin1', 0, SAMPLE_BYTES);
+  const known = KNOWN_FORMATS.find(([magic]) => magic.test(sample));
+  if (known) return known[1];
+  const binaryBytes = sample.match(BINARY_BYTES)?.length ?? 0;
+  if (binaryBytes < Math.max(FEWEST_BINARY_BYTES, sample.length * LEAST_BINARY_SHARE)) return undefined;
+  const wide = unmarkedWideEncoding(head);
+  return wide
+    ? `${wide.slice(0, 6).toUpperCase()} text without a byte-order mark; use --encoding ${wide}`
+    : 'binary data, not text';
+}
+
+/** Tells UTF-16 and UTF-32 by where the zero bytes fall: delimiters and digits have them in any language. */
+export function unmarkedWideEncoding(head: Uint8Array): string | undefined {
+  const units = Math.min(head.length, SAMPLE_BYTES) >> 2;
+  if (units === 0) return undefined;
+  const zeros = [0, 0, 0, 0];
+  for (let i = 0; i < units * 4; i++) if (head[i] === 0) zeros[i % 4]++;
+  const [first, second, third, fourth] = zeros;
+  if (fourth === units && third > units * 0.8 && first < units * 0.1) return 'utf-32le';
+  if (first === units && second > units * 0.8 && fourth < units * 0.1) return 'utf-32be';
+  const [even, odd] = [first + third, second + fourth];
+  if (Math.max(even, odd) < units * 0.2 || Math.min(even, odd) > Math.max(even, odd) * 0.2) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
