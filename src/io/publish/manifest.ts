@@ -1,0 +1,85 @@
+import { type BigIntStats, closeSync, openSync, readFileSync, readSync, statSync, utimesSync } from 'node:fs';
+import { errorCode, fileError } from '../../common/errors';
+
+/** What one run published. It holds no time or host, so the same shards give the same manifest. */
+export interface Manifest {
+  /** 0 for the one file of `--no-shards`. */
+  shards: number;
+  files: { name: string; bytes: number; sha256: string }[];
+}
+
+const FORMAT = 'kvagg-manifest';
+const VERSION = 1;
+const READ_BYTES = 256 * 1024;
+const MICROSECONDS = 1_000_000;
+
+export const createDigest = () => (require('node:crypto') as typeof import('node:crypto')).createHash('sha256');
+
+export function formatManifest({ shards, files }: Manifest): string {
+  const lines = files.map(({ name, bytes, sha256 }) => JSON.stringify({ name, bytes, sha256 }));
+  return `{"format":"${FORMAT}","version":${VERSION},"shards":${shards},"files":[\n${lines.join(',\n')}\n]}\n`;
+}
+
+/** Gives undefined where there is no manifest, and null for one that cannot be understood. */
+export function readManifest(path: string): Manifest | null | undefined {
+  let text: string;
+  try {
+    text = readFileSync(path, 'utf8');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENAMETOOLONG') return undefined;
+    throw fileError('read the manifest', path, error);
+  }
+  try {
+    const { format, version, shards, files } = JSON.parse(text);
+    const isValid =
+      format === FORMAT &&
+      version === VERSION &&
+      files.length === Math.max(shards, 1) &&
+      files.every((file: Manifest['files'][0]) => Number.isInteger(file.bytes) && typeof file.sha256 === 'string');
+    return isValid ? { shards, files } : null;
+  } catch {
+    return null;
+  }
+}
+
+let readBuffer: Buffer | undefined;
+
+export function digestFile(path: string): string {
+  readBuffer ??= Buffer.allocUnsafe(READ_BYTES);
+  const digest = createDigest();
+  try {
+    const file = openSync(path, 'r');
+    try {
+      for (let length = readSync(file, readBuffer); length > 0; length = readSync(file, readBuffer)) {
+        digest.update(readBuffer.subarray(0, length));
+      }
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  return digest.digest('hex');
+}
+
+// Hashing every shard on every read would undo `--cache`. So the publisher seals the manifest: it sets the
+// microseconds of its modification time to a digest of the shards' inodes, sizes and times. While that still fits,
+// nothing has touched them. After a copy or an edit, or on a file system with coarser times, readers hash instead.
+
+function sealOf(shards: readonly BigIntStats[]): number {
+  const identities = shards.map(({ ino, size, mtimeNs, ctimeNs }) => `${ino} ${size} ${mtimeNs} ${ctimeNs}`);
+  // Never zero, which is what a coarse clock gives.
+  return 1 + (createDigest().update(identities.join('\n')).digest().readUInt32LE() % (MICROSECONDS - 1));
+}
+
+export function seal(path: string, shardPaths: readonly string[]): void {
+  const microseconds = sealOf(shardPaths.map((shard) => statSync(shard, { bigint: true })));
+  // The half keeps the rounding of a double from reaching the microsecond below.
+  const time = Math.floor(Date.now() / 1000) - 1 + (microseconds + 0.5) / MICROSECONDS;
+  utimesSync(path, time, time);
+}
+
+export function isSealed(path: string, shards: readonly BigIntStats[]): boolean {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats !== undefined && Number(stats.mtimeNs / 1000n) % MICROSECONDS === sealOf(shards);
+}

@@ -1,0 +1,39 @@
+import { fsyncSync } from 'node:fs';
+import { basename } from 'node:path';
+import { BlockBuffer } from './block-buffer';
+import type { Compress } from './compression';
+import { inheritMode, withFile, writeAll, writing } from './disk';
+import { createDigest, type Manifest } from './manifest';
+
+/** One shard on its way to `path`. Its file is open only while a block is written, so there can be any number. */
+export class StagedShard {
+  readonly buffer: BlockBuffer;
+  private readonly digest = createDigest();
+  private bytes = 0;
+
+  constructor(
+    readonly path: string,
+    readonly stagedPath: string,
+    blockBytes: number,
+    compress: Compress,
+  ) {
+    this.buffer = new BlockBuffer(blockBytes, (block) => writing(path, () => this.append(compress(block))));
+  }
+
+  /** Makes the staged file durable, once its buffer has ended, and gives its line of the manifest. */
+  sync(): Manifest['files'][number] {
+    writing(this.path, () =>
+      withFile(this.stagedPath, 'r+', (file) => {
+        inheritMode(file, this.path);
+        fsyncSync(file);
+      }),
+    );
+    return { name: basename(this.path), bytes: this.bytes, sha256: this.digest.digest('hex') };
+  }
+
+  private append(bytes: Buffer): void {
+    withFile(this.stagedPath, 'a', (file) => writeAll(file, bytes));
+    this.digest.update(bytes);
+    this.bytes += bytes.length;
+  }
+}
