@@ -1,0 +1,52 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { usageError } from '../../common/errors';
+import { printable } from '../../common/text';
+import { findDestination } from '../publish/destination';
+import { readManifest } from '../publish/manifest';
+import { fileTarget, isShardOf, manifestPath, type OutputTarget, shardPath } from '../publish/target';
+import type { FoundFile } from './listing';
+
+/**
+ * Makes the test for whether the run itself writes a file. A shell expands `*.csv` into names, so a named file can be
+ * the run's own too; but where it may be the user's data, about to be both ignored and replaced, the test throws.
+ */
+export function ownFileTest(output: OutputTarget | undefined, ownPaths: string[]): (file: FoundFile) => boolean {
+  const others = ownPaths.map(realPath);
+  const target = output && realTarget(output);
+  if (!target && others.length === 0) return () => false;
+
+  return ({ path, stats, isNamed }) => {
+    if (!stats.isFile()) return false;
+    const real = realPath(path);
+    if (target && (isShardOf(target, real) || isShardOf(target, inRealFolder(path)))) return true;
+    const isSingleOutput = target?.shards === 0 && real === shardPath(target, 0);
+    if (!isNamed) return isSingleOutput || others.some((own) => real === own || real.startsWith(`${own}/`));
+    if (isSingleOutput && readManifest(manifestPath(target))?.shards === 0) return true;
+    if (!isSingleOutput && !others.includes(real)) return false;
+    throw usageError(
+      `${printable(path)} is an input, and this run would replace it; write to another name, or quote the pattern that matched it`,
+    );
+  };
+}
+
+function realTarget(output: OutputTarget): OutputTarget | undefined {
+  let target = output;
+  if (output.shards === 0) {
+    const destination = findDestination(shardPath(output, 0));
+    if (destination.kind !== 'file') return undefined;
+    target = fileTarget(output, destination.path);
+  }
+  return { ...target, prefix: inRealFolder(target.prefix) };
+}
+
+const inRealFolder = (path: string): string => join(realPath(dirname(path)), basename(path));
+
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    // What is not there yet is no input either.
+    return path;
+  }
+}

@@ -1,0 +1,97 @@
+import { type BigIntStats, statfsSync } from 'node:fs';
+import { dataError, usageError } from '../../common/errors';
+import { counted, printable } from '../../common/text';
+import { type OutputTarget, parseShardPath } from '../publish/target';
+import { checkHadoopFolders, isHadoopPart } from './hadoop-parts';
+import { type FoundFile, listFiles, statIfPresent } from './listing';
+import { ownFileTest } from './own-files';
+import { checkShardSets } from './shard-sets';
+
+export interface InputFile {
+  path: string;
+  /** Bytes of a regular file; -1 for standard input (`-`), FIFOs, devices and files whose size says nothing. */
+  size: number;
+  /** For a shard, which file had its name when the set was checked. */
+  shardIdentity?: string;
+}
+
+export interface ResolveOptions {
+  allowEmpty: boolean;
+  allowIncomplete: boolean;
+  ownOutput?: OutputTarget;
+  /** Other files and folders that the run writes, which patterns and folders must not match. */
+  ownPaths: string[];
+  note(message: string): void;
+}
+
+const STANDARD_INPUT = '-';
+
+/** Turns names, patterns and folders into the files to read, in order. The result is empty only under `allowEmpty`. */
+export function resolveInputs(patterns: readonly string[], options: ResolveOptions): InputFile[] {
+  const isOwn = ownFileTest(options.ownOutput, options.ownPaths);
+  const own = new Set<FoundFile>();
+  const listings = (patterns.length > 0 ? patterns : [STANDARD_INPUT]).map((pattern) => {
+    if (pattern === STANDARD_INPUT) return { pattern, files: [] };
+    const files = listFiles(pattern, options.note);
+    if (files.length === 0 && !options.allowEmpty) {
+      throw dataError(`no files match ${printable(pattern)}; use --allow-empty if that is expected`);
+    }
+    for (const file of files) if (isOwn(file)) own.add(file);
+    return { pattern, files };
+  });
+  const kept = (files: FoundFile[]) => files.filter((file) => !own.has(file));
+
+  const inputs = listings.flatMap(({ pattern, files }) =>
+    pattern === STANDARD_INPUT ? [{ path: pattern, size: -1 }] : kept(files).map(toInputFile),
+  );
+  if (own.size > 0) reportOwnFiles([...own], inputs.length > 0, options);
+  if (options.allowIncomplete) return inputs;
+
+  const files = listings.flatMap((listing) => kept(listing.files));
+  checkHadoopFolders(files);
+  if (!checkShardSets(files)) {
+    // A pattern may pick part of a set on purpose, or may have been listed just before the rest was published.
+    for (const { pattern, files } of listings) {
+      if (files[0]?.isNamed === false && listFiles(pattern, () => {}).length !== files.length) throw changed(pattern);
+    }
+  }
+  return inputs;
+}
+
+/** To be called once everything is read: fails if a shard was replaced meanwhile, as old and new may then be mixed. */
+export function confirmSetsUnchanged(inputs: readonly InputFile[]): void {
+  for (const { path, shardIdentity } of inputs) {
+    if (shardIdentity === undefined) continue;
+    const stats = statIfPresent(path);
+    if (!stats || identityOf(stats) !== shardIdentity) throw changed(path);
+  }
+}
+
+const changed = (path: string) => dataError(`${printable(path)} changed while it was being read; run again`);
+
+const identityOf = (stats: BigIntStats): string => `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
+
+function reportOwnFiles(own: FoundFile[], hasOtherInput: boolean, options: ResolveOptions): void {
+  const names = printable(own[0].path) + (own.length > 1 ? ` and ${counted(own.length - 1, 'more file')}` : '');
+  if (!hasOtherInput && !options.allowEmpty) {
+    throw usageError(
+      `the only input is this run's own output (${names}); write to another name, or use --allow-empty to replace it with an empty result`,
+    );
+  }
+  options.note(`left this run's own output out of its input: ${names}`);
+}
+
+function toInputFile({ path, stats }: FoundFile): InputFile {
+  if (!stats.isFile() || isGenerated(path, stats)) return { path, size: -1 };
+  const size = Number(stats.size);
+  return parseShardPath(path) || isHadoopPart(path) ? { path, size, shardIdentity: identityOf(stats) } : { path, size };
+}
+
+/** Files such as those in /proc and /sys are made as they are read, on a file system that has no blocks. */
+function isGenerated(path: string, stats: BigIntStats): boolean {
+  try {
+    return stats.blocks === 0n && statfsSync(path).blocks === 0;
+  } catch {
+    return true;
+  }
+}
