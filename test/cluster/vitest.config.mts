@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('../..', import.meta.url)),
+  test: {
+    include: ['test/cluster/**/*.test.ts'],
+    globalSetup: 'test/cluster/start-cluster.ts',
+    // All the files share one small cluster.
+    fileParallelism: false,
+    testTimeout: 120_000,
+  },
+});
