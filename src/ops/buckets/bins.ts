@@ -1,0 +1,57 @@
+import { NUMBER } from '../../common/cell-kinds';
+import { type Decimal, formatDecimal, parseDecimal, unitsAt } from '../../common/decimal';
+import { DIGIT_ZERO, MINUS, POINT } from './ascii';
+import type { Bucketer } from './bucketer';
+import { LabelCache } from './label-cache';
+
+/** Below this, the floor of a quotient of whole doubles is exact. */
+const LARGEST_UNITS = 1e15;
+
+/** Names each number by the lower edge of its bin, in exact decimal arithmetic. */
+export class BinBucketer implements Bucketer {
+  readonly kind = NUMBER;
+  readonly numeric = true;
+  private readonly widthUnits: number;
+  private readonly labels = new LabelCache();
+
+  constructor(private readonly width: Decimal) {
+    this.widthUnits = Number(width.units);
+  }
+
+  label(bytes: Buffer, start: number, end: number): string {
+    const negative = bytes[start] === MINUS;
+    let at = negative ? start + 1 : start;
+    let units = 0;
+    for (; at < end && bytes[at] !== POINT; at++) {
+      const digit = bytes[at] - DIGIT_ZERO;
+      if (digit >>> 0 > 9) return this.labelOfText(bytes, start, end);
+      units = units * 10 + digit;
+    }
+    // Digits finer than the width's matter only in that they push a negative number down.
+    let placesLeft = this.width.scale;
+    let finerDigits = 0;
+    for (at++; at < end; at++) {
+      const digit = bytes[at] - DIGIT_ZERO;
+      if (digit >>> 0 > 9) return this.labelOfText(bytes, start, end);
+      if (placesLeft-- > 0) units = units * 10 + digit;
+      else finerDigits |= digit;
+    }
+    for (; placesLeft > 0; placesLeft--) units *= 10;
+    if (units >= LARGEST_UNITS || this.widthUnits >= LARGEST_UNITS) return this.labelOfText(bytes, start, end);
+    if (negative) units = finerDigits === 0 ? -units : -units - 1;
+    const bin = Math.floor(units / this.widthUnits);
+    return this.labels.get(bin) ?? this.labels.set(bin, this.edgeOf(BigInt(bin)));
+  }
+
+  private labelOfText(bytes: Buffer, start: number, end: number): string {
+    const value = parseDecimal(bytes.toString('latin1', start, end));
+    const scale = Math.max(value.scale, this.width.scale);
+    const units = unitsAt(value, scale);
+    const step = unitsAt(this.width, scale);
+    return this.edgeOf(units / step - (units % step < 0n ? 1n : 0n));
+  }
+
+  private edgeOf(bin: bigint): string {
+    return formatDecimal({ units: bin * this.width.units, scale: this.width.scale });
+  }
+}

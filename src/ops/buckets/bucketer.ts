@@ -1,0 +1,18 @@
+/** Why a cell has no bucket, and which flag would help. */
+export interface Refusal {
+  reason: string;
+}
+
+export interface Bucketer {
+  /** The cell kind of the labels. */
+  kind: number;
+  /** Whether cells must be valid decimal text before they are handed over. */
+  numeric: boolean;
+  /** The label of the UTF-8 cell `bytes[start, end)`. */
+  label(bytes: Buffer, start: number, end: number): string | Refusal;
+}
+
+export interface TimeOptions {
+  timeZone?: string;
+  dateFormat?: string;
+}

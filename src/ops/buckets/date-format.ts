@@ -1,0 +1,101 @@
+import { usageError } from '../../common/errors';
+import { quoted } from '../../common/text';
+import { MONTH_NAME, readFields, type TextReader, WEEKDAY_NAME, ZONE } from './fields';
+
+const SHORTHANDS: Record<string, string> = {
+  '%F': '%Y-%m-%d',
+  '%D': '%m/%d/%y',
+  '%T': '%H:%M:%S',
+  '%R': '%H:%M',
+  '%r': '%I:%M:%S %p',
+};
+
+/** The codes for whole numbers: the field that each fills, and its digits when padded. */
+const NUMBER_CODES: Record<string, [field: string, digits: number]> = {
+  m: ['month', 2],
+  d: ['day', 2],
+  e: ['day', 2],
+  j: ['dayOfYear', 3],
+  H: ['hour', 2],
+  k: ['hour', 2],
+  I: ['hour', 2],
+  l: ['hour', 2],
+  M: ['minute', 2],
+  S: ['second', 2],
+};
+
+const OTHER_CODES: Record<string, string> = {
+  Y: '(?<year>\\d{4})',
+  y: '(?<shortYear>\\d\\d)',
+  b: MONTH_NAME,
+  B: MONTH_NAME,
+  h: MONTH_NAME,
+  a: WEEKDAY_NAME,
+  A: WEEKDAY_NAME,
+  p: '(?<meridiem>[ap]m)',
+  P: '(?<meridiem>[ap]m)',
+  f: '\\d{1,9}',
+  N: '\\d{1,9}',
+  L: '\\d{1,9}',
+  z: ZONE,
+  Z: ZONE,
+  s: '(?<epochSeconds>-?\\d+(?:\\.\\d+)?)',
+  Q: '(?<epochMilliseconds>-?\\d+(?:\\.\\d+)?)',
+  t: '\\s+',
+  n: '\\s+',
+  '%': '%',
+};
+
+const TOKEN = /%[-_0:]?.?|\s+|./gs;
+const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
+
+/** Makes a reader for a format in the codes of strftime. Names of months and days are English. */
+export function compileDateFormat(format: string): TextReader {
+  const refuse = (fault: string): Error => usageError(`--date-format ${quoted(format)}: ${fault}`);
+  const tokens = tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
+  const codes = tokens.map((token) => (token.startsWith('%') ? token.slice(1).slice(-1) : '')).join('');
+  const parts = tokens.map((token, i) => {
+    const part = patternOf(token, DIGITS_TOKEN.test(tokens[i - 1] ?? '') || DIGITS_TOKEN.test(tokens[i + 1] ?? ''));
+    if (part !== undefined) return part;
+    const known = [
+      ...Object.keys({ ...NUMBER_CODES, ...OTHER_CODES }).map((code) => `%${code}`),
+      ...Object.keys(SHORTHANDS),
+    ];
+    throw refuse(`unknown code ${quoted(token)}; the codes are ${known.sort().join(' ')}`);
+  });
+  const fault = faultOf(codes);
+  if (fault) throw refuse(fault);
+
+  const pattern = new RegExp(`^${parts.join('')}$`, 'i');
+  const mismatch = { reason: `does not match --date-format ${quoted(format)}` };
+  return (text, moment) => {
+    const fields = pattern.exec(text)?.groups;
+    return fields ? readFields(fields, moment) : mismatch;
+  };
+}
+
+const tokensOf = (format: string): string[] => format.match(TOKEN) ?? [];
+
+function patternOf(token: string, touchesDigits: boolean): string | undefined {
+  if (!token.startsWith('%')) return token.trim() === '' ? '\\s+' : token.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
+  const code = token.slice(1).slice(-1);
+  if (!(code in NUMBER_CODES)) return OTHER_CODES[code];
+  const [field, digits] = NUMBER_CODES[code];
+  // Without padding, 2024111 could be in January or in November.
+  return touchesDigits ? `(?<${field}>\\d{${digits}})` : ` ?(?<${field}>\\d{1,${digits}})`;
+}
+
+/** Finds the mistakes that would put rows in the wrong bucket, such as `%d/%M/%Y`. */
+function faultOf(codes: string): string | undefined {
+  const has = (group: string): boolean => [...group].some((code) => codes.includes(code));
+  const repeated = ['Yy', 'mbBhj', 'dej', 'HkIl', 'M', 'S', 'pP', 'zZ', 'sQ'].find(
+    (group) => [...codes].filter((code) => group.includes(code)).length > 1,
+  );
+  if (repeated) return `it gives the part %${repeated[0]} twice; %m is the month and %M the minute`;
+  if (has('sQ')) return undefined;
+  if (!has('Yy')) return "it has no year; use the codes of strftime, as in '%d/%m/%Y %H:%M'";
+  if (has('de') && !has('mbBh')) return 'it has a day but no month; %m is the month and %M the minute';
+  if (has('M') && !has('HkIl')) return 'it has a minute but no hour; %m is the month and %M the minute';
+  if (has('Il') && !has('pP')) return 'a 12-hour clock needs %p for AM or PM; %H is the 24-hour clock';
+  return undefined;
+}

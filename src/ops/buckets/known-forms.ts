@@ -1,0 +1,74 @@
+import { classifyNumber, formatDecimal, parseDecimal } from '../../common/decimal';
+import type { Refusal } from './bucketer';
+import { dayNumber, HOUR, MINUTE } from './calendar';
+import { readEpochBytes, refuseNumber } from './epoch';
+import { IMPOSSIBLE, MONTH_NAME, readFields, type TextReader, WEEKDAY_NAME, ZONE } from './fields';
+import { type Moment, NO_OFFSET } from './moment';
+
+const YEAR = '(?<year>\\d{4})';
+const DAY_OF_MONTH = '(?<day>\\d\\d?)(?:st|nd|rd|th)?';
+const WEEKDAY = `(?:${WEEKDAY_NAME},? +)?`;
+const CLOCK = '(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,]\\d+)?)?(?: ?(?<meridiem>[ap]m))?';
+const TIME = `(?:(?:,? +|,? at |[T:])${CLOCK}(?: ?${ZONE})?(?: \\([^()]*\\))?)?`;
+
+// Every form has a four-digit year, and either starts with it or names the month, so none leaves room for a guess.
+const FORMS = [
+  // 04/Mar/2024:10:15:00 +0100, and Mon, 4 Mar 2024 10:15:00 GMT
+  `${WEEKDAY}${DAY_OF_MONTH}(?:[-/]|\\.? +)?${MONTH_NAME}(?:[-/]|\\.?,? +)?${YEAR}${TIME}`,
+  // March 4, 2024 10:15 PM
+  `${WEEKDAY}${MONTH_NAME}(?:[-/]|\\.? +)${DAY_OF_MONTH}(?:[-/]|,? +)${YEAR}${TIME}`,
+  // Mon Mar  4 10:15:00 UTC 2024
+  `${WEEKDAY}${MONTH_NAME} +${DAY_OF_MONTH} ${CLOCK}(?: ${ZONE})? ${YEAR}`,
+  // 2024/3/4 9:05, and 2024-Mar-04
+  `${YEAR}(?<separator>[-/.])(?:(?<month>\\d\\d?)|${MONTH_NAME})\\k<separator>(?<day>\\d\\d?)${TIME}`,
+  // March 2024
+  `${MONTH_NAME}(?:[-/]|\\.?,? +)${YEAR}`,
+];
+let patterns: RegExp[] | undefined;
+
+/** ISO 8601's week dates, ordinal dates, bare months and spellings without separators. */
+const OTHER_ISO =
+  /^(?:\d{4}(?:-?W\d\d(?:-?\d)?|-\d{3}|-\d\d(?:-\d\d)?)|(?:19|20)\d{6})(?<time>T[\d:.,]+(?<zone>Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/;
+const YEAR_LAST = /^\d\d?([-/.])\d\d?\1(\d{4}|\d\d)(?!\d)/;
+
+/** Reads the times that need no `--date-format`, and that the byte readers decline. */
+export const readKnownForm: TextReader = (cell, moment) => {
+  // Web servers put the time in brackets.
+  const text = cell.startsWith('[') && cell.endsWith(']') ? cell.slice(1, -1) : cell;
+  patterns ??= FORMS.map((form) => new RegExp(`^${form}$`, 'i'));
+  for (const pattern of patterns) {
+    const fields = pattern.exec(text)?.groups;
+    if (fields) return readFields(fields, moment);
+  }
+  const iso = OTHER_ISO.exec(text)?.groups;
+  if (iso) return readOtherIso(text, iso.zone !== undefined, moment);
+  if (classifyNumber(text) === 'number') return readNumber(text, moment);
+  return refuseText(text);
+};
+
+function readOtherIso(text: string, hasOffset: boolean, moment: Moment): Refusal | undefined {
+  const { DateTime } = require('luxon') as typeof import('luxon');
+  const time = DateTime.fromISO(text, { zone: 'utc', setZone: true, locale: 'en-US' });
+  if (!time.isValid) return IMPOSSIBLE;
+  const second = time.hour * HOUR + time.minute * MINUTE + time.second;
+  moment.set(dayNumber(time.year, time.month, time.day), second, hasOffset ? time.offset * MINUTE : NO_OFFSET);
+  return undefined;
+}
+
+function readNumber(text: string, moment: Moment): Refusal | undefined {
+  const digits = /e/i.test(text) ? formatDecimal(parseDecimal(text)) : text;
+  return readEpochBytes(Buffer.from(digits), 0, digits.length, moment) ? undefined : refuseNumber(digits);
+}
+
+function refuseText(text: string): Refusal {
+  const date = YEAR_LAST.exec(text);
+  if (!date) return { reason: "not a time in a known form; describe it with --date-format, as in '%d/%m/%Y %H:%M'" };
+  const [whole, separator, year] = date;
+  const clock = text.slice(whole.length).replace(/\d\d?:\d\d(:\d\d)?( ?[ap]m)?/i, (_, seconds, meridiem) => {
+    return `${meridiem ? '%I' : '%H'}:%M${seconds ? ':%S' : ''}${meridiem?.replace(/[ap]m/i, '%p') ?? ''}`;
+  });
+  const rest = `${separator}${year.length === 4 ? '%Y' : '%y'}${/^[ ,T:%IHMSp]*$/.test(clock) ? clock : ''}`;
+  return {
+    reason: `day and month are never guessed; give --date-format '%d${separator}%m${rest}' or '%m${separator}%d${rest}'`,
+  };
+}

@@ -1,0 +1,85 @@
+import { usageError } from '../../common/errors';
+import { quoted } from '../../common/text';
+import { DAY, HOUR, MINUTE } from './calendar';
+
+/** Offsets are seconds ahead of UTC. A time is a day number and the seconds since that day's midnight. */
+export interface Zone {
+  readonly isUtc: boolean;
+  /** The offset in force at a time in UTC. `second` may lie outside the day. */
+  offsetAt(day: number, second: number): number;
+}
+
+const UTC_NAME = /^(?:Z|(?:Etc\/)?(?:UTC|GMT))$/i;
+const FIXED_OFFSET = /^(?:UTC|GMT)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d))?$/i;
+/** The runtime knows more abbreviations, but takes BST for Bangladesh. */
+const UNCLEAR_ABBREVIATION = /^(?!CET|EET|MET|WET|EST|MST|HST)[A-Z]{2}T$/i;
+const CACHED_DAYS = 1 << 16;
+
+export function findZone(name = 'UTC'): Zone {
+  if (UTC_NAME.test(name)) return new FixedZone(0, true);
+  const fixed = FIXED_OFFSET.exec(name);
+  if (fixed) {
+    const size = Number(fixed[2]) * HOUR + Number(fixed[3] ?? 0) * MINUTE;
+    return new FixedZone(fixed[1] === '-' ? 0 - size : size, false);
+  }
+  const zone = (require('luxon') as typeof import('luxon')).IANAZone.create(name);
+  if (!zone.isValid || UNCLEAR_ABBREVIATION.test(name)) {
+    throw usageError(
+      `--tz ${quoted(name)}: unknown time zone; give a name such as Europe/Berlin, or an offset such as +05:30`,
+    );
+  }
+  return new NamedZone((seconds) => Math.round(zone.offset(seconds * 1000) * MINUTE));
+}
+
+/** The offset by which to read a wall time. One that happens twice, or is skipped, takes that from before the change. */
+export function offsetOfWallTime(zone: Zone, day: number, second: number): number {
+  const before = zone.offsetAt(day - 1, second);
+  const after = zone.offsetAt(day + 1, second);
+  if (before === after || zone.offsetAt(day, second - before) === before) return before;
+  return zone.offsetAt(day, second - after) === after ? after : before;
+}
+
+class FixedZone implements Zone {
+  constructor(
+    private readonly offset: number,
+    readonly isUtc: boolean,
+  ) {}
+
+  offsetAt(): number {
+    return this.offset;
+  }
+}
+
+/** Asking the runtime takes microseconds, so this keeps each day's offsets. Clocks change at most once in a day. */
+class NamedZone implements Zone {
+  readonly isUtc = false;
+  private readonly days = new Int32Array(CACHED_DAYS).fill(-(2 ** 31));
+  private readonly offsetsBefore = new Int32Array(CACHED_DAYS);
+  private readonly changesAt = new Int32Array(CACHED_DAYS);
+  private readonly offsetsAfter = new Int32Array(CACHED_DAYS);
+
+  constructor(private readonly lookUp: (epochSeconds: number) => number) {}
+
+  offsetAt(nearDay: number, second: number): number {
+    const daysOff = second >= 0 && second < DAY ? 0 : Math.floor(second / DAY);
+    const day = nearDay + daysOff;
+    const slot = day & (CACHED_DAYS - 1);
+    if (this.days[slot] !== day) this.learn(day, slot);
+    return second - daysOff * DAY < this.changesAt[slot] ? this.offsetsBefore[slot] : this.offsetsAfter[slot];
+  }
+
+  private learn(day: number, slot: number): void {
+    const before = this.lookUp(day * DAY);
+    const after = this.lookUp((day + 1) * DAY);
+    let changed = DAY;
+    for (let unchanged = 0; before !== after && changed - unchanged > 1; ) {
+      const middle = (unchanged + changed) >> 1;
+      if (this.lookUp(day * DAY + middle) === before) unchanged = middle;
+      else changed = middle;
+    }
+    this.days[slot] = day;
+    this.offsetsBefore[slot] = before;
+    this.changesAt[slot] = changed;
+    this.offsetsAfter[slot] = after;
+  }
+}
