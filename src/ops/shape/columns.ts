@@ -1,0 +1,20 @@
+import { usageError } from '../../common/errors';
+import { describeUnknownColumn, matchName, positionOf } from '../../common/names';
+import type { ResultColumn } from '../../common/table';
+import { quoted } from '../../common/text';
+
+export const countKeys = (columns: ResultColumn[]): number => columns.filter(({ role }) => role === 'key').length;
+
+/** The index of the output column that a flag names. */
+export function findColumn(columns: ResultColumn[], wanted: string, flag: string): number {
+  const names = columns.map(({ name }) => name);
+  const matches = matchName(wanted, names);
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) {
+    const candidates = matches.map((i) => quoted(names[i])).join(' or ');
+    throw usageError(`${flag}: ${quoted(wanted)} could be ${candidates}; spell it exactly, or rename one with --as`);
+  }
+  // A position is not looked up, since `col2` would name one column of the input and another of the output.
+  const subject = positionOf(wanted) < 0 ? `${flag} works on the output` : `${flag} takes output columns by name`;
+  throw usageError(`${subject}: ${describeUnknownColumn(wanted, names)}`);
+}

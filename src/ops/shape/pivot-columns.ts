@@ -1,0 +1,49 @@
+import { NULL } from '../../common/cell-kinds';
+import { dataError } from '../../common/errors';
+import type { CellCursor } from '../../common/records';
+import type { ResultColumn } from '../../common/table';
+import { quoted } from '../../common/text';
+
+const MOST_COLUMNS = 100_000;
+
+/** The columns of a pivoted table, which grow by one for each aggregate as each new value is seen. */
+export class PivotColumns {
+  readonly columns: ResultColumn[];
+  private readonly pivotName: string;
+  private readonly aggregates: ResultColumn[];
+  private readonly names: Set<string>;
+  private readonly places = new Map<string | null, number>();
+
+  constructor(source: ResultColumn[], pivotIndex: number) {
+    this.columns = source.slice(0, pivotIndex);
+    this.pivotName = quoted(source[pivotIndex].name);
+    this.aggregates = source.slice(pivotIndex + 1);
+    this.names = new Set(this.columns.map(({ name }) => name));
+  }
+
+  /** The index of the value's first column. */
+  placeOf(cell: CellCursor): number {
+    const value = cell.kind === NULL ? null : cell.text();
+    return this.places.get(value) ?? this.add(value);
+  }
+
+  private add(value: string | null): number {
+    const { columns, aggregates, names, pivotName } = this;
+    const place = columns.length;
+    if (place + aggregates.length > MOST_COLUMNS) {
+      throw dataError(`--pivot ${pivotName} would make more than 100,000 columns; put it in --by instead`);
+    }
+    for (const aggregate of aggregates) {
+      const name = aggregates.length === 1 ? String(value) : `${value}_${aggregate.name}`;
+      if (names.has(name)) {
+        throw dataError(
+          `--pivot ${pivotName} would make a second column named ${quoted(name)}; respell its values with --let`,
+        );
+      }
+      names.add(name);
+      columns.push({ ...aggregate, name });
+    }
+    this.places.set(value, place);
+    return place;
+  }
+}

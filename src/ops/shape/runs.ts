@@ -1,0 +1,105 @@
+import { ByteBuilder } from '../../common/records';
+import type { Scratch, Stored } from '../../common/scratch';
+import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart } from './entries';
+
+/** Sorted entries in scratch, in pieces that each hold whole entries. */
+export type Run = Stored[];
+
+/** How many runs are merged at once, each through one piece in memory. */
+const FAN_IN = 64;
+const SMALLEST_PIECE = 4096;
+const LARGEST_PIECE = 256 * 1024;
+
+export function storeRun(entries: EntryCursor, scratch: Scratch): Run {
+  const pieceBytes = Math.max(SMALLEST_PIECE, Math.min(scratch.workingBytes / (2 * FAN_IN), LARGEST_PIECE));
+  const piece = new ByteBuilder();
+  const run: Run = [];
+  while (entries.next()) {
+    piece.append(entries.bytes, entries.entry, entryEnd(entries.bytes, entries.entry));
+    if (piece.length >= pieceBytes) run.push(scratch.put(piece.take()));
+  }
+  if (piece.length > 0) run.push(scratch.put(piece.take()));
+  return run;
+}
+
+/** Merges runs. Of equal keys, the one from the earlier run comes first. */
+export function mergeRuns(runs: Run[], scratch: Scratch): EntryCursor {
+  if (runs.length <= FAN_IN) return new MergedRuns(runs.map((run, rank) => new RunReader(run, rank, scratch)));
+  const longer: Run[] = [];
+  for (let i = 0; i < runs.length; i += FAN_IN)
+    longer.push(storeRun(mergeRuns(runs.slice(i, i + FAN_IN), scratch), scratch));
+  return mergeRuns(longer, scratch);
+}
+
+class RunReader implements EntryCursor {
+  bytes: Buffer = Buffer.alloc(0);
+  entry = 0;
+  private keyEnd = 0;
+  private entryEnd = 0;
+  private pieceEnd = 0;
+  private piecesRead = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly rank: number,
+    private readonly scratch: Scratch,
+  ) {}
+
+  next(): boolean {
+    this.entry = this.entryEnd;
+    if (this.entry === this.pieceEnd) {
+      if (this.piecesRead === this.run.length) return false;
+      const piece = this.run[this.piecesRead++];
+      if (this.bytes.length < piece.length) this.bytes = Buffer.allocUnsafeSlow(piece.length);
+      this.scratch.fetch(piece, this.bytes);
+      this.pieceEnd = piece.length;
+      this.entry = 0;
+    }
+    this.keyEnd = keyEnd(this.bytes, this.entry);
+    this.entryEnd = entryEnd(this.bytes, this.entry);
+    return true;
+  }
+
+  isBefore(other: RunReader): boolean {
+    const order = compareKeys(this.bytes, keyStart(this.entry), this.keyEnd, other.bytes, keyStart(other.entry));
+    return order === 0 ? this.rank < other.rank : order < 0;
+  }
+}
+
+class MergedRuns implements EntryCursor {
+  bytes: Buffer = Buffer.alloc(0);
+  entry = 0;
+  /** A binary heap, with the reader of the least entry on top. */
+  private readonly heap: RunReader[];
+  private started = false;
+
+  constructor(readers: RunReader[]) {
+    this.heap = readers.filter((reader) => reader.next()).sort((a, b) => (a.isBefore(b) ? -1 : 1));
+  }
+
+  next(): boolean {
+    const { heap } = this;
+    if (this.started && heap.length > 0) {
+      const reader = heap[0].next() ? heap[0] : heap.pop();
+      if (reader && heap.length > 0) this.sink(reader);
+    }
+    this.started = true;
+    if (heap.length === 0) return false;
+    this.bytes = heap[0].bytes;
+    this.entry = heap[0].entry;
+    return true;
+  }
+
+  /** Puts a reader in place of the top one, and lets it sink to where it belongs. */
+  private sink(reader: RunReader): void {
+    const { heap } = this;
+    let place = 0;
+    for (let child = 1; child < heap.length; child = 2 * place + 1) {
+      if (child + 1 < heap.length && heap[child + 1].isBefore(heap[child])) child++;
+      if (reader.isBefore(heap[child])) break;
+      heap[place] = heap[child];
+      place = child;
+    }
+    heap[place] = reader;
+  }
+}

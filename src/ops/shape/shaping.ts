@@ -1,0 +1,20 @@
+import type { LongListReader } from '../../common/records';
+import type { Scratch } from '../../common/scratch';
+
+export interface Shaping {
+  having?: string;
+  sort: { column: string; descending: boolean }[];
+  limit?: number;
+  share: string[];
+  /** Whether the table's last key column is to be turned into columns. */
+  pivot: boolean;
+  batch?: number;
+  precision?: number;
+  /** Whether the table holds rows keyed by TOTAL cells. */
+  totals: boolean;
+}
+
+export interface ShapingTools {
+  scratch: Scratch;
+  readLongList: LongListReader;
+}

@@ -1,0 +1,74 @@
+import { LIST, LONG_LIST, NULL, NUMBER } from '../../common/cell-kinds';
+import { dataError, usageError } from '../../common/errors';
+import type { ByteBuilder, CellCursor, RecordBatch } from '../../common/records';
+import type { Scratch, Stored } from '../../common/scratch';
+import type { ResultColumn, ResultTable } from '../../common/table';
+import { quoted } from '../../common/text';
+import { findColumn } from './columns';
+import { Percentages } from './percentages';
+import { RowCursor, rewriteRows } from './rows';
+
+/** The columns that `--share` adds to a table. It reads the rows twice, since a share needs the total. */
+export class Shares {
+  /** The table's columns, and then the new ones. */
+  readonly columns: ResultColumn[];
+  private readonly sources: { index: number; percentages: Percentages }[];
+
+  constructor(columns: ResultColumn[], names: string[]) {
+    this.sources = names.map((name) => ({
+      index: findColumn(columns, name, '--share'),
+      percentages: new Percentages(),
+    }));
+    this.columns = [...columns];
+    for (const name of names.map((name) => `share_${name}`)) {
+      if (this.columns.some((column) => column.name === name)) {
+        throw usageError(`--share would make a second column named ${quoted(name)}`);
+      }
+      this.columns.push({ name, role: 'aggregate', rounds: true });
+    }
+  }
+
+  addTo(table: ResultTable, scratch: Scratch): AsyncIterable<RecordBatch> {
+    return rewriteRows({ columns: table.columns, batches: this.afterAddingUp(table, scratch) }, (row, output) => {
+      row.copyTo(output);
+      for (const { index, percentages } of this.sources) {
+        const cell = row.cell(index);
+        if (cell.kind === NULL || percentages.totalIsZero) output.cellHead(NULL, 0);
+        else output.textCell(NUMBER, percentages.format(cell));
+      }
+      return true;
+    });
+  }
+
+  /** Appends the shares of the totals row. */
+  writeWholes(output: ByteBuilder): void {
+    for (const { percentages } of this.sources) {
+      if (percentages.totalIsZero) output.cellHead(NULL, 0);
+      else output.textCell(NUMBER, '100');
+    }
+  }
+
+  private async *afterAddingUp(table: ResultTable, scratch: Scratch): AsyncGenerator<RecordBatch> {
+    const kept: { stored: Stored; rows: number }[] = [];
+    const row = new RowCursor(table.columns.length);
+    for await (const { bytes, rows } of table.batches) {
+      row.open(bytes);
+      for (let i = 0; i < rows; i++) this.addUp(row.next());
+      if (rows > 0) kept.push({ stored: scratch.put(bytes), rows });
+    }
+    for (const { percentages } of this.sources) percentages.settle();
+    for (const { stored, rows } of kept) yield { bytes: scratch.fetch(stored), rows };
+  }
+
+  private addUp(row: RowCursor): void {
+    for (const { index, percentages } of this.sources) {
+      const cell = row.cell(index);
+      if (cell.kind !== NULL && !percentages.add(cell)) throw notANumber(this.columns[index], cell);
+    }
+  }
+}
+
+function notANumber({ name }: ResultColumn, cell: CellCursor): Error {
+  const found = cell.kind === LIST || cell.kind === LONG_LIST ? 'lists' : quoted(cell.text());
+  return dataError(`--share needs numbers, but the column ${quoted(name)} holds ${found}`);
+}

@@ -1,0 +1,67 @@
+import { ByteBuilder } from '../../common/records';
+import type { Scratch } from '../../common/scratch';
+import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart, OrderedEntries, writeEntry } from './entries';
+import { sortEntries } from './radix-sort';
+import { mergeRuns, type Run, storeRun } from './runs';
+
+/** Room to double the buffer, and for the sort's own arrays, leaves the entries this part of the working memory. */
+const SHARE_FOR_ENTRIES = 1 / 4;
+/** A longer run sorts more slowly, for missing the processor's caches, than it is merged. */
+const LONGEST_RUN_BYTES = 32 * 1024 * 1024;
+const FEWEST_BETWEEN_CUTS = 1024;
+
+/** A stable sort of payloads by byte keys, in bounded memory. No key may be the start of another. */
+export class Sorter {
+  private entries = new ByteBuilder();
+  private count = 0;
+  private readonly runs: Run[] = [];
+  private readonly runBytes: number;
+  /** The key of the last wanted entry so far. Only a lesser one can still be wanted. */
+  private cutoff: Buffer | undefined;
+
+  /** Entries beyond the first `wanted` may be dropped. */
+  constructor(
+    private readonly scratch: Scratch,
+    private readonly wanted = Number.POSITIVE_INFINITY,
+  ) {
+    this.runBytes = Math.min(scratch.workingBytes * SHARE_FOR_ENTRIES, LONGEST_RUN_BYTES);
+  }
+
+  add(key: ByteBuilder, payload: Buffer, start: number, end: number): void {
+    if (this.cutoff && compareKeys(key.bytes, 0, key.length, this.cutoff, 0) >= 0) return;
+    writeEntry(this.entries, key, payload, start, end);
+    this.count++;
+    const isFull = this.entries.length >= this.runBytes;
+    if (this.count >= 2 * this.wanted + FEWEST_BETWEEN_CUTS || (isFull && this.count > this.wanted)) this.cut();
+    if (isFull && this.entries.length >= this.runBytes / 2) this.spill();
+  }
+
+  finish(): EntryCursor {
+    if (this.runs.length === 0) return this.sorted();
+    this.spill();
+    this.entries = new ByteBuilder();
+    return mergeRuns(this.runs, this.scratch);
+  }
+
+  private sorted(): EntryCursor {
+    const { bytes } = this.entries;
+    return new OrderedEntries(bytes, sortEntries(bytes, this.count).subarray(0, this.wanted));
+  }
+
+  private cut(): void {
+    const best = this.sorted();
+    const { bytes } = best;
+    const kept = new ByteBuilder();
+    while (best.next()) kept.append(bytes, best.entry, entryEnd(bytes, best.entry));
+    this.cutoff = Buffer.from(bytes.subarray(keyStart(best.entry), keyEnd(bytes, best.entry)));
+    this.entries.length = 0;
+    this.entries.append(kept.take());
+    this.count = this.wanted;
+  }
+
+  private spill(): void {
+    this.runs.push(storeRun(this.sorted(), this.scratch));
+    this.entries.length = 0;
+    this.count = 0;
+  }
+}
