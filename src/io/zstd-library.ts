@@ -8,7 +8,7 @@ interface Context {
   delete(): void;
 }
 
-/** The C functions beneath the package's wrapper, which is fifty times slower, hides errors and has one context. */
+/** The C functions beneath the package's wrapper, which is many times slower and has only one context. */
 interface Bindings {
   HEAPU8: Uint8Array;
   _malloc(bytes: number): number;
@@ -23,7 +23,7 @@ interface Bindings {
 }
 
 export interface ZstdDecoder {
-  /** Takes the next bytes of a frame, which may complete at most one block, and gives what they decode to. */
+  /** Takes the next bytes of a frame, with at most one block's content. Its only sign of an error is no output. */
   decode(bytes: Uint8Array): Buffer;
   close(): void;
 }
