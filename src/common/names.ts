@@ -35,3 +35,20 @@ export function describeUnknownColumn(wanted: string, names: readonly string[]):
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
   return `${problem}${guess}; the columns are ${names.slice(0, MOST_LISTED).map(quoted).join(', ')}${more}`;
 }
+
+const MOST_PATHS = 200;
+
+/** The names and dotted paths that some records offer, for suggestions. */
+export function pathsIn(records: readonly unknown[]): string[] {
+  const paths = new Set<string>();
+  const visit = (value: unknown, prefix: string): void => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) return;
+    for (const [key, member] of Object.entries(value)) {
+      if (paths.size >= MOST_PATHS || prefix.length > MOST_PATHS) return;
+      paths.add(prefix + key);
+      visit(member, `${prefix}${key}.`);
+    }
+  };
+  for (const record of records) visit(record, '');
+  return [...paths];
+}

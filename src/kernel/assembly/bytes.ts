@@ -1,0 +1,98 @@
+import { NULL } from '../../common/cell-kinds';
+import { CELL_BYTES } from '../layout';
+
+export const TAB = 9;
+export const LF = 10;
+export const CR = 13;
+export const SPACE = 32;
+export const QUOTE = 34;
+export const VECTOR_BYTES: usize = 16;
+export const NULL_WORD = 0x6c6c756e;
+
+const LONG_COPY: usize = 256;
+
+export function byteAt(at: usize): i32 {
+  return i32(load<u8>(at));
+}
+
+export function isLineEnd(byte: i32): bool {
+  return byte === LF || byte === CR;
+}
+
+export function isDigit(byte: i32): bool {
+  return u32(byte - 48) < 10;
+}
+
+export function cellStart(cell: usize): usize {
+  return load<usize>(cell);
+}
+
+export function cellEnd(cell: usize): usize {
+  return load<usize>(cell, 4);
+}
+
+export function cellKind(cell: usize): i32 {
+  return load<i32>(cell, 8);
+}
+
+export function setKind(cell: usize, kind: i32): void {
+  store<i32>(cell, kind, 8);
+}
+
+export function setCell(cell: usize, start: usize, end: usize, kind: i32): void {
+  store<usize>(cell, start);
+  store<usize>(cell, end, 4);
+  setKind(cell, kind);
+}
+
+export function setNull(cell: usize): void {
+  setCell(cell, 0, 0, NULL);
+}
+
+export function cellAt(cells: usize, row: usize): usize {
+  return cells + row * CELL_BYTES;
+}
+
+export function wordAt(words: usize, index: usize): usize {
+  return load<usize>(words + (index << 2));
+}
+
+export function setWord(words: usize, index: usize, value: usize): void {
+  store<usize>(words + (index << 2), value);
+}
+
+/** Copies whole vectors, so it may write up to a vector past the end. */
+export function copyBytes(to: usize, from: usize, length: usize): void {
+  v128.store(to, v128.load(from));
+  if (length <= VECTOR_BYTES) return;
+  if (length > LONG_COPY) memory.copy(to, from, length);
+  else for (let i: usize = VECTOR_BYTES; i < length; i += VECTOR_BYTES) v128.store(to + i, v128.load(from + i));
+}
+
+function equalPrefix(a: usize, b: usize): usize {
+  return usize(ctz(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)))));
+}
+
+export function sameBytes(a: usize, b: usize, length: usize): bool {
+  let done: usize = 0;
+  while (length - done > VECTOR_BYTES) {
+    if (equalPrefix(a + done, b + done) < VECTOR_BYTES) return false;
+    done += VECTOR_BYTES;
+  }
+  return equalPrefix(a + done, b + done) >= length - done;
+}
+
+/** Counts line ends as an editor does: LF, CRLF and a lone CR are one each. */
+export function countLines(start: usize, end: usize): i32 {
+  let lines = 0;
+  for (let at = start; at < end; at += VECTOR_BYTES) {
+    const bytes = v128.load(at);
+    const loneReturns = v128.andnot(
+      i8x16.eq(bytes, i8x16.splat(i8(CR))),
+      i8x16.eq(v128.load(at, 1), i8x16.splat(i8(LF))),
+    );
+    const ends = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(i8(LF))), loneReturns));
+    lines += popcnt(end - at < VECTOR_BYTES ? ends & ((1 << i32(end - at)) - 1) : ends);
+  }
+  return lines;
+}

@@ -1,0 +1,128 @@
+// Loops over whole columns.
+import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT } from '../../common/cell-kinds';
+import { ABSENT, ENCODED, NO_ROOM } from '../layout';
+import {
+  byteAt,
+  cellAt,
+  cellEnd,
+  cellKind,
+  cellStart,
+  copyBytes,
+  sameBytes,
+  setCell,
+  setNull,
+  setWord,
+  wordAt,
+} from './bytes';
+
+/** No character that normalisation can change or attach starts with a lower byte than U+0300 does. */
+const FIRST_COMBINING_LEAD = 0xcc;
+
+/** Bit k is set if the last `encodeRows` met kind k. */
+export let kindsSeen: i32 = 0;
+
+/**
+ * Writes each row's cells one after the other, each row `gap` bytes after the last, and fills `spans` with where they
+ * went. With `asKeys`, all kinds of value become TEXT, so that 1 and "1" are one key.
+ */
+export function encodeRows(
+  columns: usize,
+  width: usize,
+  rows: usize,
+  asKeys: bool,
+  gap: usize,
+  room: usize,
+  roomEnd: usize,
+  spans: usize,
+): isize {
+  let out = room;
+  let seen = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    out += gap;
+    const rowStart = out;
+    for (let column: usize = 0; column < width; column++) {
+      const cell = cellAt(wordAt(columns, column), row);
+      const kind = cellKind(cell);
+      const length = cellEnd(cell) - cellStart(cell);
+      if (out + length > roomEnd) return NO_ROOM;
+      seen |= 1 << kind;
+      const head = (asKeys && u32(kind - TEXT) < 4 ? TEXT : kind) << KIND_SHIFT;
+      if (kind !== ENCODED) {
+        store<u8>(out, head | i32(min<usize>(length, LONG_LENGTH)));
+        if (length >= usize(LONG_LENGTH)) store<usize>(out, length, 1);
+        out += length < usize(LONG_LENGTH) ? 1 : LONG_HEAD_BYTES;
+      }
+      copyBytes(out, cellStart(cell), length);
+      out += length;
+    }
+    setCell(cellAt(spans, row), rowStart, out, ENCODED);
+  }
+  kindsSeen = seen;
+  return isize(out - room);
+}
+
+/** Makes a null of every cell that spells the token. */
+export function nullify(cells: usize, rows: usize, token: usize, length: usize): void {
+  for (let row: usize = 0; row < rows; row++) {
+    const cell = cellAt(cells, row);
+    if (
+      cellKind(cell) !== ABSENT &&
+      cellEnd(cell) - cellStart(cell) === length &&
+      sameBytes(cellStart(cell), token, length)
+    )
+      setNull(cell);
+  }
+}
+
+/** Lists the rows whose text may not be in Unicode NFC. */
+export function findUnnormalised(cells: usize, rows: usize, found: usize): usize {
+  let count: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const cell = cellAt(cells, row);
+    let at = cellStart(cell);
+    while (at < cellEnd(cell) && byteAt(at) < FIRST_COMBINING_LEAD) at++;
+    if (at < cellEnd(cell)) setWord(found, count++, row);
+  }
+  return count;
+}
+
+/** Copies the cells of the listed rows. It may work in place if the list ascends. */
+export function gatherCells(from: usize, rows: usize, count: usize, to: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const cell = cellAt(from, wordAt(rows, i));
+    setCell(cellAt(to, i), cellStart(cell), cellEnd(cell), cellKind(cell));
+  }
+}
+
+export function totalLength(cells: usize, rows: usize): usize {
+  let total: usize = 0;
+  for (let row: usize = 0; row < rows; row++) total += cellEnd(cellAt(cells, row)) - cellStart(cellAt(cells, row));
+  return total;
+}
+
+/** Copies cells along with their bytes. */
+export function copyCells(from: usize, count: usize, to: usize, room: usize): void {
+  let out = room;
+  for (let i: usize = 0; i < count; i++) {
+    const cell = cellAt(from, i);
+    const length = cellEnd(cell) - cellStart(cell);
+    copyBytes(out, cellStart(cell), length);
+    setCell(cellAt(to, i), out, out + length, cellKind(cell));
+    out += length;
+  }
+}
+
+/** Copies the listed items, whose size is a multiple of eight bytes. */
+export function gatherItems(from: usize, size: usize, indexes: usize, count: usize, to: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const item = from + wordAt(indexes, i) * size;
+    for (let at: usize = 0; at < size; at += 8) store<u64>(to + i * size + at, load<u64>(item + at));
+  }
+}
+
+/** Bit k is set if some cell is of kind k. */
+export function kindsOf(cells: usize, rows: usize): i32 {
+  let seen = 0;
+  for (let row: usize = 0; row < rows; row++) seen |= 1 << cellKind(cellAt(cells, row));
+  return seen;
+}

@@ -1,0 +1,169 @@
+// Turns the index of csv-index.ts into columns.
+import { NULL, TEXT } from '../../common/cell-kinds';
+import { BLANK_RUNS, CELL_BYTES } from '../layout';
+import {
+  byteAt,
+  CR,
+  cellAt,
+  cellEnd,
+  cellKind,
+  cellStart,
+  SPACE,
+  sameBytes,
+  setCell,
+  setNull,
+  setWord,
+  VECTOR_BYTES,
+  wordAt,
+} from './bytes';
+import { delimiter, isBlank, quote, trims } from './csv-index';
+
+const NO_BREAK_SPACE = 0xa0c2;
+const BYTE_ORDER_MARK = 0xbfbbef;
+const PROBE = memory.data(CELL_BYTES);
+
+/** Where the next cell with doubled quotes is written out, or 0 to leave them doubled. */
+let spare: usize = 0;
+
+function holdsQuote(start: usize, end: usize): bool {
+  for (let at = start; at < end; at += VECTOR_BYTES) {
+    const quotes = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(i8(quote))));
+    if (quotes) return at + usize(ctz(quotes)) < end;
+  }
+  return false;
+}
+
+function unquote(cell: usize, start: usize, end: usize): void {
+  if (!spare || !holdsQuote(start, end)) {
+    setCell(cell, start, end, start < end ? TEXT : NULL);
+    return;
+  }
+  let out = spare;
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at);
+    store<u8>(out++, byte);
+    if (byte === quote) at++;
+  }
+  setCell(cell, spare, out, TEXT);
+  spare = out;
+}
+
+function tidyCell(cell: usize, rawStart: usize, rawEnd: usize): void {
+  let start = rawStart;
+  let end = rawEnd;
+  if (end > start && byteAt(end - 1) === CR) end--;
+  if (trims || delimiter === BLANK_RUNS) {
+    while (start < end && isBlank(byteAt(start))) start++;
+    while (start < end && isBlank(byteAt(end - 1))) end--;
+  }
+  if (start < end && byteAt(start) === quote) {
+    unquote(cell, start + 1, end - 1);
+    return;
+  }
+  while (trims && start < end) {
+    if (isBlank(byteAt(start))) start++;
+    else if (isBlank(byteAt(end - 1))) end--;
+    else if (end - start > 1 && load<u16>(start) === NO_BREAK_SPACE) start += 2;
+    else if (end - start > 1 && load<u16>(end - 2) === NO_BREAK_SPACE) end -= 2;
+    else break;
+  }
+  setCell(cell, start, end, start < end ? TEXT : NULL);
+}
+
+/** Signed loads send bytes beyond ASCII the long way, where no-break spaces are known. */
+function isBare(start: usize, end: usize, quoteByte: i32): bool {
+  const first = i32(load<i8>(start));
+  return first > SPACE && i32(load<i8>(end - 1)) > SPACE && first !== quoteByte && start < end;
+}
+
+function locateCell(cell: usize, entry: usize, quoteByte: i32): void {
+  const start = load<usize>(entry) + 1;
+  const end = load<usize>(entry, 4);
+  if (isBare(start, end, quoteByte)) setCell(cell, start, end, TEXT);
+  else tidyCell(cell, start, end);
+}
+
+/** Fills `cells` with one column, null where a row is too short. `room` must be as long as the text. */
+export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, room: usize): void {
+  const quoteByte = quote;
+  spare = room;
+  for (let row: usize = 0; row < rows; row++) {
+    const entry = wordAt(rowEnds, row) + (column << 2);
+    if (entry < wordAt(rowEnds, row + 1)) locateCell(cellAt(cells, row), entry, quoteByte);
+    else setNull(cellAt(cells, row));
+  }
+}
+
+/** The cells in a row. Blanks at the end of a line that is split on blanks start no cell. */
+export function rowWidth(rowEnds: usize, row: usize): usize {
+  const last = wordAt(rowEnds, row + 1);
+  const width = (last - wordAt(rowEnds, row)) >> 2;
+  if (delimiter !== BLANK_RUNS || width === 1) return width;
+  const end = load<usize>(last);
+  return width - usize(isBlank(byteAt(end - (byteAt(end - 1) === CR ? 2 : 1))));
+}
+
+/** Fills `cells` with the cells of one row. */
+export function extractRow(rowEnds: usize, row: usize, cells: usize, room: usize): void {
+  spare = room;
+  const width = rowWidth(rowEnds, row);
+  for (let i: usize = 0; i < width; i++) locateCell(cellAt(cells, i), wordAt(rowEnds, row) + (i << 2), quote);
+}
+
+function isEmptyRow(first: usize, last: usize): bool {
+  for (let entry = first; entry < last; entry += 4) {
+    tidyCell(PROBE, load<usize>(entry) + 1, load<usize>(entry, 4));
+    if (cellKind(PROBE) !== NULL) return false;
+  }
+  return true;
+}
+
+function cellEquals(entry: usize, wanted: usize): bool {
+  locateCell(PROBE, entry, quote);
+  const length = cellEnd(wanted) - cellStart(wanted);
+  return cellEnd(PROBE) - cellStart(PROBE) === length && sameBytes(cellStart(PROBE), cellStart(wanted), length);
+}
+
+function isOdd(first: usize, last: usize, header: usize): bool {
+  if ((load<u32>(load<usize>(first) + 1) & 0xffffff) === BYTE_ORDER_MARK) return true;
+  if (isEmptyRow(first, last)) return true;
+  return header !== 0 && cellEquals(first, header) && cellEquals(last - 4, header + CELL_BYTES);
+}
+
+/**
+ * Fills `lines` with each row's text, and lists the rows that need a closer look: those of another width, empty ones,
+ * those that start with `watched` or a byte-order mark, and those with the two `header` cells at their ends.
+ */
+export function surveyRows(
+  rowEnds: usize,
+  rows: usize,
+  minWidth: usize,
+  maxWidth: usize,
+  header: usize,
+  watched: i32,
+  lines: usize,
+  odd: usize,
+): usize {
+  const quoteByte = quote;
+  const splitsOnBlanks = delimiter === BLANK_RUNS;
+  const headerLength = header ? cellEnd(header) - cellStart(header) : 0;
+  let count: usize = 0;
+  spare = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const first = wordAt(rowEnds, row);
+    const last = wordAt(rowEnds, row + 1);
+    const start = load<usize>(first) + 1;
+    const end = load<usize>(last);
+    setCell(cellAt(lines, row), start, end - usize(i32(byteAt(end - 1) === CR) & i32(end > start)), TEXT);
+    const width = splitsOnBlanks ? rowWidth(rowEnds, row) : (last - first) >> 2;
+    if (width - minWidth <= maxWidth - minWidth && byteAt(start) !== watched) {
+      const firstEnd = load<usize>(first, 4);
+      const plainlyData =
+        isBare(start, firstEnd, quoteByte) &&
+        (firstEnd - start !== headerLength || !sameBytes(start, cellStart(header), headerLength));
+      if (plainlyData || !isOdd(first, first + (width << 2), header)) continue;
+    }
+    setWord(odd, count++, row);
+  }
+  return count;
+}

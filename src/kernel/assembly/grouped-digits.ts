@@ -1,0 +1,64 @@
+import { TEXT } from '../../common/cell-kinds';
+import { byteAt, cellAt, cellEnd, cellKind, cellStart, isDigit, setCell, setWord } from './bytes';
+
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+
+/** Writes `1.234,5` or `1,234.5` as `1234.5` and gives its end, or 0 for anything less usual. */
+function ungroup(start: usize, end: usize, groupMark: i32, decimalMark: i32, room: usize): usize {
+  let at = start;
+  let out = room;
+  if (at < end && byteAt(at) === MINUS) store<u8>(out++, byteAt(at++));
+  const leadsWithZero = byteAt(at) === ZERO;
+  let run = 0;
+  let grouped = false;
+  for (; at < end && byteAt(at) !== decimalMark; at++) {
+    if (isDigit(byteAt(at))) {
+      store<u8>(out++, byteAt(at));
+      run++;
+      continue;
+    }
+    if (byteAt(at) !== groupMark || leadsWithZero || run === 0 || run > 3 || (grouped && run !== 3)) return 0;
+    grouped = true;
+    run = 0;
+  }
+  if (run === 0 || (grouped && run !== 3)) return 0;
+  if (at < end) store<u8>(out++, POINT);
+  for (at++; at < end; at++) {
+    if (!isDigit(byteAt(at))) return 0;
+    store<u8>(out++, byteAt(at));
+  }
+  return out;
+}
+
+/**
+ * Copies a column with its numbers respelt plainly. Cells of the kinds in the bit set `kinds` that it cannot read are
+ * copied as they are and listed in `unsettled`. `room` must be as long as the cells are together.
+ */
+export function ungroupNumbers(
+  from: usize,
+  rows: usize,
+  kinds: i32,
+  groupMark: i32,
+  decimalMark: i32,
+  to: usize,
+  room: usize,
+  unsettled: usize,
+): usize {
+  let out = room;
+  let count: usize = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    const cell = cellAt(from, row);
+    const applies = kinds & (1 << cellKind(cell));
+    const end = applies ? ungroup(cellStart(cell), cellEnd(cell), groupMark, decimalMark, out) : 0;
+    if (end) {
+      setCell(cellAt(to, row), out, end, TEXT);
+      out = end;
+    } else {
+      setCell(cellAt(to, row), cellStart(cell), cellEnd(cell), cellKind(cell));
+      if (applies) setWord(unsettled, count++, row);
+    }
+  }
+  return count;
+}

@@ -1,0 +1,23 @@
+export { countLines } from './bytes';
+export {
+  copyCells,
+  encodeRows,
+  findUnnormalised,
+  gatherCells,
+  gatherItems,
+  kindsOf,
+  kindsSeen,
+  nullify,
+  totalLength,
+} from './columns';
+export { extractColumn, extractRow, rowWidth, surveyRows } from './csv-cells';
+export { faultAt, indexRows, lastSeparator, overflowed, sawQuotedLineEnd, setDialect, strayQuotes } from './csv-index';
+export { ungroupNumbers } from './grouped-digits';
+export { setJsonFields } from './json-fields';
+export { forgetGuesses, jsonFaultAt, jsonLinesEnd, jsonTooDeep, scanJsonLines, scanJsonValue } from './json-scan';
+export { faultyCells, presentCells, settleJsonColumn, unescapedCells } from './json-text';
+export { areKeys, hashCells, internKeys, locateKeys, packCells, rehashKeys, unpackCells } from './keys';
+export { addToSums, areSums, formatSums, mergeSums, parseNumbers, quickMean } from './numbers';
+export { renderedFrom, renderedTo, renderRows } from './render';
+export { headRows, mergedRows, mergeRuns } from './runs';
+export { selectRank } from './select';

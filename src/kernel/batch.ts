@@ -1,0 +1,142 @@
+import { isAscii } from 'node:buffer';
+import { Cells } from './cells';
+import { heap, kernel } from './instance';
+import { Region, Vector } from './region';
+
+/** Something that a job reads from each record. */
+export interface Field {
+  /** A named `column`; the record as a JSON object, typed (`row`) or all text (`textRow`); or its `cells` as an array. */
+  role: 'column' | 'row' | 'textRow' | 'cells';
+  name: string;
+  /** Where to look, if not under the name. */
+  path?: string;
+  /** The name is matched only exactly, and a record without it has an ABSENT cell. */
+  optional: boolean;
+  /** An optional field whose presence makes this one unnecessary. */
+  unless?: Field;
+  cells: Cells;
+}
+
+/** A row that cannot be used. `at` is where in the input to point; `start` and `end` span the row's text. */
+export interface BadRow {
+  at: number;
+  start: number;
+  end: number;
+  reason: string;
+}
+
+/** Something worth knowing after the run, seen `count` times, first at the address `at`. */
+export interface Observation {
+  topic: string;
+  at: number;
+  text: string;
+  count: number;
+}
+
+/** The rows of one block of input, as columns. It is filled anew for each block. */
+export class Batch {
+  rows = 0;
+  file = '';
+  /** The text of each row, where it stands in the block. Rows made from one record share it. */
+  readonly lines = new Cells();
+  /** Whether every cell is known to be ASCII. */
+  ascii = true;
+  badRows: BadRow[] = [];
+  observations: Observation[] = [];
+
+  private readonly carried: Cells[] = [this.lines];
+  private readonly marks = new Vector(Uint8Array);
+  private readonly kept = new Region();
+  private blockStart = 0;
+  private blockEnd = 0;
+  private blockIsAscii = true;
+  private blockText: string | undefined;
+
+  /** A new column that keeps in step as rows are dropped. */
+  addColumn(): Cells {
+    this.carried.push(new Cells());
+    return this.carried[this.carried.length - 1];
+  }
+
+  begin(blockStart: number, blockEnd: number): void {
+    this.blockStart = blockStart;
+    this.blockEnd = blockEnd;
+    this.blockText = undefined;
+    this.ascii = this.blockIsAscii = isAscii(heap.subarray(blockStart, blockEnd));
+    this.rows = this.marks.length = 0;
+    this.badRows = [];
+    this.observations = [];
+    for (const column of this.carried) column.arena.clear();
+  }
+
+  /** Makes room in every column, keeping the first `kept` rows. */
+  reserve(rows: number, kept = 0): void {
+    for (const column of this.carried) column.reserve(rows, kept);
+  }
+
+  /** Like `cells.text(row)`, but an ASCII block is decoded once and then sliced, which is several times quicker. */
+  text(cells: Cells, row: number): string {
+    const start = cells.start(row);
+    if (!this.blockIsAscii || start < this.blockStart || start >= this.blockEnd) return cells.text(row);
+    this.blockText ??= heap.toString('latin1', this.blockStart, this.blockEnd);
+    return this.blockText.slice(start - this.blockStart, cells.end(row) - this.blockStart);
+  }
+
+  observe(topic: string, at: number, text = ''): void {
+    const earlier = this.observations.find((observation) => observation.topic === topic);
+    if (earlier) earlier.count++;
+    else this.observations.push({ topic, at, text, count: 1 });
+  }
+
+  /** A byte for each row. `compact` leaves out the rows whose byte is not zero. */
+  dropMarks(): Uint8Array {
+    this.marks.resize(this.rows);
+    return this.marks.items;
+  }
+
+  drop(row: number): void {
+    this.dropMarks()[row] = 1;
+  }
+
+  /** Marks a row as bad, along with any others made from the same record. The first reason given stands. */
+  reject(row: number, reason: string): void {
+    const { lines, rows } = this;
+    const marks = this.dropMarks();
+    if (marks[row]) return;
+    const start = lines.start(row);
+    this.badRows.push({ at: start, start, end: lines.end(row), reason });
+    for (let i = row; i >= 0 && lines.start(i) === start; i--) marks[i] = 1;
+    for (let i = row; i < rows && lines.start(i) === start; i++) marks[i] = 1;
+  }
+
+  /** Keeps just these rows, which ascend. */
+  keep(rows: Int32Array): void {
+    for (const { address } of this.carried) kernel.gatherCells(address, rows.byteOffset, rows.length, address);
+    this.rows = rows.length;
+  }
+
+  /** Puts copies of these rows, none of them marked, in the place of the present ones. */
+  repeat(rows: Int32Array, spare: Cells): void {
+    for (const column of this.carried) {
+      spare.copyFrom(column, this.rows);
+      column.gatherFrom(spare, rows);
+    }
+    this.marks.length = 0;
+    this.rows = rows.length;
+  }
+
+  /** Removes the marked rows, and gives whether there were any. */
+  compact(): boolean {
+    if (this.marks.length === 0) return false;
+    const marks = this.marks.items;
+    const kept = this.kept.words(this.rows);
+    let count = 0;
+    for (let row = 0; row < kept.length; row++) {
+      kept[count] = row;
+      count += Number(marks[row] === 0);
+    }
+    this.marks.length = 0;
+    this.keep(kept.subarray(0, count));
+    return true;
+  }
+}

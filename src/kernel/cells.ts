@@ -1,0 +1,158 @@
+import { NULL, NUMBER } from '../common/cell-kinds';
+import { formatDouble } from '../common/decimal';
+import { writeText } from '../common/records';
+import { heap, heapWords, kernel } from './instance';
+import { CELL_BYTES, CELL_WORDS, NO_ROOM } from './layout';
+import { Arena, copyHeap, Region } from './region';
+
+/** The kernel copies whole vectors. */
+const VECTOR_BYTES = 16;
+const DIGIT_ZERO = 48;
+const LONGEST_WORD_TEXT = 10;
+
+/** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */
+export class Cells {
+  address = 0;
+  /** Holds the bytes that were made for this column rather than found in the input. */
+  readonly arena = new Arena();
+  private readonly region = new Region();
+
+  /** Makes room for so many rows, keeping the first `kept`. */
+  reserve(rows: number, kept = 0): this {
+    this.address = this.region.reserve(rows * CELL_BYTES, kept * CELL_BYTES);
+    return this;
+  }
+
+  /** Makes room for so many rows, and gives up the bytes that the last ones held. */
+  reset(rows: number): this {
+    this.arena.clear();
+    return this.reserve(rows);
+  }
+
+  /** Shows another column's cells until the next `reserve`. */
+  borrow(other: Cells): void {
+    this.address = other.address;
+  }
+
+  copyFrom(other: Cells, rows: number): void {
+    heap.copyWithin(this.reset(rows).address, other.address, other.address + rows * CELL_BYTES);
+  }
+
+  gatherFrom(other: Cells, rows: Int32Array): void {
+    const from = other.address;
+    kernel.gatherCells(from, rows.byteOffset, rows.length, this.reserve(rows.length).address);
+  }
+
+  start(row: number): number {
+    return heapWords[(this.address >> 2) + row * CELL_WORDS];
+  }
+
+  end(row: number): number {
+    return heapWords[(this.address >> 2) + row * CELL_WORDS + 1];
+  }
+
+  kind(row: number): number {
+    return heapWords[(this.address >> 2) + row * CELL_WORDS + 2];
+  }
+
+  length(row: number): number {
+    return this.end(row) - this.start(row);
+  }
+
+  bytes(row: number): Buffer {
+    return heap.subarray(this.start(row), this.end(row));
+  }
+
+  text(row: number): string {
+    return heap.toString('utf8', this.start(row), this.end(row));
+  }
+
+  /** Whether any of the first rows is of this kind. */
+  holds(kind: number, rows: number): boolean {
+    return (kernel.kindsOf(this.address, rows) & (1 << kind)) !== 0;
+  }
+
+  set(row: number, kind: number, start: number, end: number): void {
+    const at = (this.address >> 2) + row * CELL_WORDS;
+    heapWords[at] = start;
+    heapWords[at + 1] = end;
+    heapWords[at + 2] = kind;
+  }
+
+  setKind(row: number, kind: number): void {
+    heapWords[(this.address >> 2) + row * CELL_WORDS + 2] = kind;
+  }
+
+  setNull(row: number): void {
+    this.set(row, NULL, 0, 0);
+  }
+
+  /** Points at the same bytes as another cell. */
+  setFrom(row: number, other: Cells, otherRow: number): void {
+    this.set(row, other.kind(otherRow), other.start(otherRow), other.end(otherRow));
+  }
+
+  /** Takes a copy of bytes, so that the cell outlives them. */
+  setCopy(row: number, kind: number, start: number, end: number): void {
+    const copy = this.arena.take(end - start);
+    copyHeap(copy, start, end);
+    this.set(row, kind, copy, copy + end - start);
+  }
+
+  /** Puts copies of another column's first `count` cells behind the first `kept` of this one. */
+  appendCopies(kept: number, source: Cells, count: number): void {
+    const room = this.arena.take(kernel.totalLength(source.address, count) + VECTOR_BYTES);
+    kernel.copyCells(source.address, count, this.reserve(kept + count, kept).address + kept * CELL_BYTES, room);
+  }
+
+  setText(row: number, kind: number, text: string): void {
+    const length = writeText(heap, this.arena.peek(text.length * 3), text);
+    const start = this.arena.take(length);
+    this.set(row, kind, start, start + length);
+  }
+
+  /** Sets a finite number, or null for NaN. */
+  setNumber(row: number, value: number): void {
+    if ((value | 0) !== value || value < 0) {
+      if (Number.isNaN(value)) this.setNull(row);
+      else this.setText(row, NUMBER, formatDouble(value));
+      return;
+    }
+    const end = this.arena.take(LONGEST_WORD_TEXT) + LONGEST_WORD_TEXT;
+    let start = end;
+    let rest = value | 0;
+    do {
+      const tens = (rest / 10) | 0;
+      heap[--start] = DIGIT_ZERO + rest - tens * 10;
+      rest = tens;
+    } while (rest > 0);
+    this.set(row, NUMBER, start, end);
+  }
+
+  fill(rows: number, kind: number, start = 0, end = 0): void {
+    for (let row = 0; row < rows; row++) this.set(row, kind, start, end);
+  }
+}
+
+/** Turns columns into rows of encoded cells, end to end. */
+export class RowEncoder {
+  /** Where each row of the last call went. */
+  readonly spans = new Cells();
+  private readonly room = new Region();
+  private readonly addresses = new Region();
+
+  /** With `asKeys`, cells lose their types. `gap` bytes are left free before each row. */
+  encode(columns: readonly Cells[], rows: number, asKeys: boolean, gap = 0): Cells {
+    const { room, spans } = this;
+    const addresses = this.addresses.reserve(columns.length * 4);
+    for (let i = 0; i < columns.length; i++) heapWords[(addresses >> 2) + i] = columns[i].address;
+    spans.reserve(rows);
+    room.reserve(rows * (gap + columns.length * 8));
+    while (
+      kernel.encodeRows(addresses, columns.length, rows, asKeys, gap, room.address, room.end, spans.address) === NO_ROOM
+    ) {
+      room.reserve(room.capacity + 1);
+    }
+    return spans;
+  }
+}

@@ -1,0 +1,154 @@
+import { readFileSync } from 'node:fs';
+import { distPath } from '../common/dist';
+import { dataError } from '../common/errors';
+
+/** An address, a count or a flag. The kernel's sources in assembly/ say what each one means. */
+type Word = number;
+type Output = { readonly value: number };
+
+interface Kernel {
+  countLines(start: Word, end: Word): Word;
+
+  encodeRows(
+    columns: Word,
+    width: Word,
+    rows: Word,
+    asKeys: boolean,
+    gap: Word,
+    room: Word,
+    roomEnd: Word,
+    spans: Word,
+  ): Word;
+  findUnnormalised(cells: Word, rows: Word, found: Word): Word;
+  gatherCells(from: Word, rows: Word, count: Word, to: Word): void;
+  gatherItems(from: Word, size: Word, indexes: Word, count: Word, to: Word): void;
+  copyCells(from: Word, count: Word, to: Word, room: Word): void;
+  totalLength(cells: Word, rows: Word): Word;
+  kindsOf(cells: Word, rows: Word): Word;
+  nullify(cells: Word, rows: Word, token: Word, length: Word): void;
+  kindsSeen: Output;
+
+  setDialect(delimiter: Word, quote: Word, trims: boolean): void;
+  indexRows(start: Word, end: Word, entries: Word, entriesEnd: Word, rowEnds: Word): Word;
+  extractColumn(rowEnds: Word, rows: Word, column: Word, cells: Word, room: Word): void;
+  extractRow(rowEnds: Word, row: Word, cells: Word, room: Word): void;
+  rowWidth(rowEnds: Word, row: Word): Word;
+  surveyRows(
+    rowEnds: Word,
+    rows: Word,
+    minWidth: Word,
+    maxWidth: Word,
+    header: Word,
+    watched: Word,
+    lines: Word,
+    odd: Word,
+  ): Word;
+  faultAt: Output;
+  lastSeparator: Output;
+  overflowed: Output;
+  sawQuotedLineEnd: Output;
+  strayQuotes: Output;
+
+  setJsonFields(columns: Word, count: Word, keyCache: Word): void;
+  forgetGuesses(): void;
+  scanJsonLines(start: Word, end: Word, root: Word, lines: Word, maxRows: Word): Word;
+  scanJsonValue(at: Word, root: Word, row: Word): Word;
+  settleJsonColumn(cells: Word, rows: Word, absentKind: Word, room: Word): void;
+  jsonFaultAt: Output;
+  jsonLinesEnd: Output;
+  jsonTooDeep: Output;
+  faultyCells: Output;
+  presentCells: Output;
+  unescapedCells: Output;
+
+  hashCells(cells: Word, rows: Word, seed: Word, hashes: Word): Word;
+  internKeys(
+    cells: Word,
+    rows: Word,
+    ids: Word,
+    slots: Word,
+    mask: Word,
+    bytes: Word,
+    ends: Word,
+    hashes: Word,
+    known: Word,
+    firstRows: Word,
+  ): Word;
+  rehashKeys(slots: Word, mask: Word, hashes: Word, count: Word): void;
+  locateKeys(bytes: Word, ends: Word, ids: Word, count: Word, cells: Word): void;
+  areKeys(spans: Word, count: Word, width: Word): Word;
+  packCells(cells: Word, count: Word, lengths: Word, to: Word): void;
+  unpackCells(lengths: Word, count: Word, from: Word, end: Word, cells: Word): Word;
+
+  parseNumbers(
+    cells: Word,
+    rows: Word,
+    fixed: Word,
+    doubles: Word,
+    statuses: Word,
+    wanted: Word,
+    unsettled: Word,
+  ): Word;
+  ungroupNumbers(
+    from: Word,
+    rows: Word,
+    kinds: Word,
+    groupMark: Word,
+    decimalMark: Word,
+    to: Word,
+    room: Word,
+    unsettled: Word,
+  ): Word;
+  addToSums(sums: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word): Word;
+  mergeSums(sums: Word, ids: Word, saved: Word, from: Word, rows: Word): Word;
+  areSums(saved: Word, count: Word): Word;
+  formatSums(sums: Word, ids: Word, count: Word, cells: Word, room: Word): void;
+  quickMean(sum: Word): number;
+  selectRank(values: Word, count: Word, rank: Word): number;
+
+  headRows(spans: Word, count: Word, ranks: Word, ids: Word): void;
+  mergeRuns(cursors: Word, runs: Word, keepsHeads: boolean, room: Word, roomEnd: Word): Word;
+  mergedRows: Output;
+
+  renderRows(records: Word, rows: Word, templates: Word, width: Word, special: Word, room: Word): Word;
+  renderedFrom: Output;
+  renderedTo: Output;
+}
+
+/** Just under 2 GiB, so that every address is a positive 32-bit integer. */
+const MOST_PAGES = 32767;
+const FEWEST_PAGES = 1024;
+
+// The memory never grows: growing would detach every view of it, and a write to a detached view is lost in silence.
+// Only the pages that are touched take up real memory.
+function reserveMemory(): WebAssembly.Memory {
+  for (let pages = MOST_PAGES; pages >= FEWEST_PAGES; pages >>= 1) {
+    try {
+      return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  throw dataError('cannot reserve memory; raise the limit on address space (ulimit -v)');
+}
+
+/** What the JSON scan calls when it meets a key or an index for the first time. */
+export const host = {
+  childNamed: (_parent: number, _start: number, _end: number): number => 0,
+  childAt: (_parent: number, _index: number): number => 0,
+};
+
+const memory = reserveMemory();
+
+export const kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(distPath('kernel.wasm'))), {
+  env: { memory },
+  host: {
+    childNamed: (parent: number, start: number, end: number) => host.childNamed(parent, start, end),
+    childAt: (parent: number, index: number) => host.childAt(parent, index),
+  },
+}).exports as unknown as Kernel;
+
+/** This thread's kernel memory, as bytes, 32-bit words and doubles. */
+export const heap: Buffer = Buffer.from(memory.buffer);
+export const heapWords: Int32Array = new Int32Array(memory.buffer);
+export const heapDoubles: Float64Array = new Float64Array(memory.buffer);

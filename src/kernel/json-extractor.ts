@@ -1,0 +1,118 @@
+import { foldName, positionOf } from '../common/names';
+import type { Cells } from './cells';
+import { heap, heapWords, host, kernel } from './instance';
+import {
+  CELL_WORDS,
+  KEY_CACHE_ENTRIES,
+  KEY_CACHE_ENTRY_BYTES,
+  LOOSE_PRIORITY,
+  NODE_HAS_CHILDREN,
+  NODE_HEAD_WORDS,
+  TARGET_BELOW,
+} from './layout';
+import { Arena, Region } from './region';
+
+/** A column on its way down a record: the part of its path still to match, and how well it has matched so far. */
+interface Search {
+  column: number;
+  rest: string;
+  priority: number;
+  mayBeLoose: boolean;
+}
+
+interface PathNode {
+  searches: Search[];
+  children: Map<string | number, number>;
+}
+
+/** Each step down costs one, so that a literal name wins over a path. */
+const TOP_PRIORITY = 255;
+
+const nodes = new Map<number, PathNode>();
+const nodeMemory = new Arena();
+const keyCache = new Region();
+
+/** The places where a path could end a key: before each dot or bracket, and at its end. */
+export function keyEnds(path: string): number[] {
+  return [...[...path.matchAll(/[.[]/g)].map((mark) => mark.index), path.length];
+}
+
+export const pathAfter = (path: string, end: number): string => path.slice(path[end] === '.' ? end + 1 : end);
+
+function createNode(searches: Search[], parent: number): number {
+  const address = nodeMemory.take((NODE_HEAD_WORDS + searches.length * 2) * 4);
+  const flags = searches.some(({ rest }) => rest !== '') ? NODE_HAS_CHILDREN : 0;
+  const targets = searches.flatMap(({ column, rest, priority }) => [column, rest === '' ? priority : TARGET_BELOW]);
+  heapWords.set([flags, searches.length, parent, ...targets], address >> 2);
+  nodes.set(address, { searches, children: new Map() });
+  return address;
+}
+
+function lowered(priority: number): number {
+  return priority === LOOSE_PRIORITY ? priority : Math.max(priority - 1, LOOSE_PRIORITY + 1);
+}
+
+function childOf(parent: number, step: string | number, follow: (search: Search) => Search[]): number {
+  const { searches, children } = nodes.get(parent) as PathNode;
+  const known = children.get(step);
+  if (known) return known;
+  const followed = searches.filter(({ rest }) => rest !== '').flatMap(follow);
+  if (followed.length === 0) return 0;
+  children.set(step, createNode(followed, parent));
+  return children.get(step) as number;
+}
+
+host.childNamed = (parent, start, end) => {
+  const key = JSON.parse(heap.toString('utf8', start - 1, end + 1)) as string;
+  return childOf(parent, key, (search) =>
+    keyEnds(search.rest).flatMap((keyEnd) => {
+      const wanted = search.rest.slice(0, keyEnd);
+      const rest = pathAfter(search.rest, keyEnd);
+      if (wanted === key) return [{ ...search, rest, priority: lowered(search.priority) }];
+      const fits = search.mayBeLoose && foldName(wanted) !== '' && foldName(wanted) === foldName(key);
+      return fits ? [{ ...search, rest, priority: LOOSE_PRIORITY }] : [];
+    }),
+  );
+};
+
+host.childAt = (parent, index) =>
+  childOf(parent, index, (search) => {
+    const step = `[${index}]`;
+    if (!search.rest.startsWith(step) && positionOf(search.rest) !== index) return [];
+    const rest = search.rest.startsWith(step) ? pathAfter(search.rest, step.length) : '';
+    return [{ ...search, rest, priority: lowered(search.priority) }];
+  });
+
+/** Points the kernel's JSON scan at a set of paths. The empty path is the scanned value itself. */
+export class JsonExtractor {
+  private readonly roots = new Map<string, number>();
+  private readonly table = new Region();
+
+  constructor(private readonly targets: readonly { path: string; cells: Cells }[]) {}
+
+  /** The node to scan from, given which paths may match loosely. */
+  root(mayBeLoose: readonly boolean[]): number {
+    const known = this.roots.get(String(mayBeLoose));
+    if (known) return known;
+    const root = createNode(
+      this.targets.map(({ path }, column) => ({
+        column,
+        rest: path,
+        priority: TOP_PRIORITY,
+        mayBeLoose: mayBeLoose[column],
+      })),
+      0,
+    );
+    this.roots.set(String(mayBeLoose), root);
+    return root;
+  }
+
+  /** Call before scanning, and again whenever the columns may have moved. */
+  activate(): void {
+    const table = this.table.words(this.targets.length * CELL_WORDS);
+    for (const [i, { cells }] of this.targets.entries()) table[i * CELL_WORDS] = cells.address;
+    if (!keyCache.address) keyCache.words((KEY_CACHE_ENTRIES * KEY_CACHE_ENTRY_BYTES) / 4).fill(0);
+    kernel.setJsonFields(table.byteOffset, this.targets.length, keyCache.address);
+    kernel.forgetGuesses();
+  }
+}

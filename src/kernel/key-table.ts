@@ -1,0 +1,89 @@
+import type { Cells } from './cells';
+import { heap, kernel } from './instance';
+import { SLOT_BYTES } from './layout';
+import { Region, Vector } from './region';
+
+/** A sparse table spares the few keys of a typical job almost every collision, each of which is a mispredicted branch. */
+const FEWEST_SLOTS = 1 << 13;
+
+/** Gives byte strings dense ids in the order first seen, with no JavaScript object for any of them. */
+export class KeyTable {
+  size = 0;
+  /** For each key that the last `intern` added, the row that brought it. */
+  firstRows: Int32Array = new Int32Array(0);
+  readonly hashes = new Vector(Int32Array);
+
+  private readonly text = new Vector(Uint8Array);
+  private readonly ends = new Vector(Int32Array);
+  private readonly slots = new Region();
+  private slotCount = 0;
+  private readonly ids = new Region();
+  private readonly newRows = new Region();
+
+  constructor(private seed: number) {
+    this.ends.resize(1);
+  }
+
+  get bytes(): number {
+    return this.text.bytes + this.ends.bytes + this.hashes.bytes + this.size * 3 * SLOT_BYTES;
+  }
+
+  clear(seed = this.seed): void {
+    // Whatever is entered next is likely to be about as large.
+    const expected = this.size;
+    this.seed = seed;
+    this.size = this.slotCount = this.text.length = this.hashes.length = 0;
+    this.ends.length = 1;
+    if (expected > 0) this.spread(expected);
+  }
+
+  /** Gives the id of each cell's bytes. The ids are valid until the next call. */
+  intern(keys: Cells, rows: number): Int32Array {
+    const { text, ends, hashes, size: known } = this;
+    const ids = this.ids.words(rows);
+    const total = kernel.hashCells(keys.address, rows, this.seed, ids.byteOffset);
+    if ((known + rows) * 2 > this.slotCount) this.spread(known + rows);
+    text.reserve(text.length + total + 1);
+    ends.reserve(known + rows + 1);
+    hashes.reserve(known + rows);
+    const newRows = this.newRows.words(rows);
+    this.size = kernel.internKeys(
+      keys.address,
+      rows,
+      ids.byteOffset,
+      this.slots.address,
+      this.slotCount - 1,
+      text.address,
+      ends.address,
+      hashes.address,
+      known,
+      newRows.byteOffset,
+    );
+    this.firstRows = newRows.subarray(0, this.size - known);
+    hashes.length = this.size;
+    ends.length = this.size + 1;
+    text.length = ends.items[this.size];
+    return ids;
+  }
+
+  /** Points `out` at the listed keys. */
+  locate(ids: Int32Array, out: Cells): Cells {
+    kernel.locateKeys(
+      this.text.address,
+      this.ends.address,
+      ids.byteOffset,
+      ids.length,
+      out.reserve(ids.length).address,
+    );
+    return out;
+  }
+
+  private spread(keys: number): void {
+    let count = FEWEST_SLOTS;
+    while (count < keys * 2) count *= 2;
+    this.slotCount = count;
+    const address = this.slots.reserve(count * SLOT_BYTES);
+    heap.fill(0, address, address + count * SLOT_BYTES);
+    kernel.rehashKeys(address, count - 1, this.hashes.address, this.size);
+  }
+}

@@ -1,0 +1,75 @@
+// What the kernel and its wrapper agree on. Compiled into both, so this file holds nothing but integer constants.
+//
+// The wrapper owns the memory: the kernel keeps its few tables below HEAP_START and allocates nothing. Every address
+// that it is given has SLACK_BYTES of room behind it, so that whole vectors can be loaded and stored at the very end.
+
+export const HEAP_START = 65536;
+export const SLACK_BYTES = 128;
+
+/** A cell of a column is three 32-bit words: the address of its first byte, the address past its last, its kind. */
+export const CELL_WORDS = 3;
+export const CELL_BYTES = 12;
+
+// Kinds that exist only in columns, beside those of common/cell-kinds.ts.
+/** Bytes that are a run of encoded cells already. */
+export const ENCODED = 8;
+/** A JSON string whose escapes have not been undone yet. */
+export const ESCAPED = 9;
+/** A JSON field that the record does not have. */
+export const ABSENT = 10;
+/** A JSON field that two keys of the record fit equally well. */
+export const AMBIGUOUS = 11;
+export const BLANK_LINE = 12;
+export const MALFORMED_LINE = 13;
+
+/** What a kernel function returns when the room that it was given is too small. */
+export const NO_ROOM = -1;
+export const NO_BYTE = -1;
+/** As a delimiter, any run of spaces and tabs. */
+export const BLANK_RUNS = 32;
+
+// A parsed number's status is a set of these bits; none is set for a null.
+/** It is in the fixed-point array. */
+export const FIXED = 1;
+/** It is in the array of doubles, and the double's shortest spelling has the same value. */
+export const HELD = 2;
+/** It is spelt as JSON would allow. */
+export const PLAIN = 4;
+/** The cell is not null. */
+export const PRESENT = 8;
+
+/** A fixed-point number is its floor and then the rest in units of 1e-18, as two 64-bit integers. */
+export const FIXED_BYTES = 16;
+export const FIXED_SCALE = 18;
+/** A sum is a fixed-point number and then its count of values, as a double. */
+export const SUM_BYTES = 24;
+export const LONGEST_FIXED_TEXT = 40;
+
+/** A slot of a key table is the key's hash and then its id plus one; zero is empty. */
+export const SLOT_BYTES = 8;
+
+export const MAX_JSON_DEPTH = 512;
+/** A cached JSON key is its parent node, its own node, its length, a spare word and then its bytes. */
+export const KEY_CACHE_ENTRY_BYTES = 64;
+export const KEY_CACHE_ENTRIES = 1024;
+/** A JSON node is its flags, its count of targets, its parent, and a column and a priority for each target. */
+export const NODE_HEAD_WORDS = 3;
+export const NODE_HAS_CHILDREN = 1;
+/** In the place of a priority: the target lies deeper than this node. */
+export const TARGET_BELOW = 256;
+/** The priority of a match that ignores case and spacing. Exact matches are higher. */
+export const LOOSE_PRIORITY = 1;
+
+/** A row of a run is its rank as a double, its length as a word, and then its cells. */
+export const RUN_HEAD_BYTES = 12;
+export const RUN_BITS = 6;
+export const MAX_RUNS = 64;
+
+// How the renderer treats a cell of some kind in some column.
+export const RENDER_DECLINE = 0;
+export const RENDER_COPY = 1;
+export const RENDER_CHECKED = 2;
+export const RENDER_CHECKED_IN_QUOTES = 3;
+export const RENDER_NULL_WORD = 4;
+/** A column's template is the address and length of the text before it, and then an action for each kind. */
+export const TEMPLATE_BYTES = 16;

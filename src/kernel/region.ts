@@ -1,0 +1,157 @@
+import { dataError } from '../common/errors';
+import { heap } from './instance';
+import { HEAP_START, SLACK_BYTES } from './layout';
+
+const SMALLEST_BLOCK = 1024;
+/** Below this size a region grows fourfold: untouched pages cost nothing, and each move touches all of them anew. */
+const LARGE_BLOCK = 1 << 27;
+
+let top = HEAP_START;
+const freeBlocks = new Map<number, number[]>();
+
+function allocate(size: number): number {
+  const reused = freeBlocks.get(size)?.pop();
+  if (reused) return reused;
+  if (top + size + SLACK_BYTES > heap.length) throw dataError('out of working memory; lower --max-record or --memory');
+  top += size + SLACK_BYTES;
+  return top - size - SLACK_BYTES;
+}
+
+function release(address: number, size: number): void {
+  const blocks = freeBlocks.get(size);
+  if (blocks) blocks.push(address);
+  else freeBlocks.set(size, [address]);
+}
+
+/** A block of kernel memory that can grow. Its owner keeps it for the life of the thread and reuses it. */
+export class Region {
+  address = 0;
+  capacity = 0;
+
+  get end(): number {
+    return this.address + this.capacity;
+  }
+
+  /** Makes room, keeping the first `kept` bytes, and gives the address, which may have changed. */
+  reserve(bytes: number, kept = 0): number {
+    if (bytes <= this.capacity && this.address) return this.address;
+    let size = Math.max(SMALLEST_BLOCK, this.capacity * (this.capacity < LARGE_BLOCK ? 4 : 2));
+    while (size < bytes) size *= 2;
+    const address = allocate(size);
+    heap.copyWithin(address, this.address, this.address + kept);
+    if (this.address) release(this.address, this.capacity);
+    this.address = address;
+    this.capacity = size;
+    return address;
+  }
+
+  /** Room for so many words. What the region held may be lost. */
+  words(count: number): Int32Array {
+    return new Int32Array(heap.buffer, this.reserve(count * 4), count);
+  }
+
+  doubles(count: number): Float64Array {
+    return new Float64Array(heap.buffer, this.reserve(count * 8), count);
+  }
+
+  /** Gives the address of the bytes in kernel memory, copying them here unless they are there already. */
+  hold(bytes: Uint8Array): number {
+    if (bytes.buffer === heap.buffer) return bytes.byteOffset;
+    return this.copy(bytes);
+  }
+
+  copy(bytes: Uint8Array): number {
+    heap.set(bytes, this.reserve(bytes.length));
+    return this.address;
+  }
+}
+
+type Numbers = Uint8Array | Int32Array | Float64Array;
+interface NumbersType<T> {
+  new (buffer: ArrayBufferLike, offset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A typed array in kernel memory that can grow. `items` may be longer than `length`, and is replaced on growth. */
+export class Vector<T extends Numbers> {
+  items: T;
+  length = 0;
+  private readonly region = new Region();
+
+  constructor(private readonly type: NumbersType<T>) {
+    this.items = new type(heap.buffer, 0, 0);
+  }
+
+  get address(): number {
+    return this.region.address;
+  }
+
+  get bytes(): number {
+    return this.length * this.type.BYTES_PER_ELEMENT;
+  }
+
+  /** Makes room for so many items in all, and gives the array. */
+  reserve(length: number): T {
+    if (length > this.items.length) {
+      const size = this.type.BYTES_PER_ELEMENT;
+      this.region.reserve(length * size, this.bytes);
+      this.items = new this.type(heap.buffer, this.region.address, this.region.capacity / size);
+    }
+    return this.items;
+  }
+
+  resize(length: number, initial = 0): void {
+    if (length > this.length) this.reserve(length).fill(initial, this.length, length);
+    this.length = length;
+  }
+
+  view(): T {
+    return this.items.subarray(0, this.length) as T;
+  }
+}
+
+const ARENA_BLOCK = 1 << 16;
+
+/** Hands out room that stays where it is until all of it is given up at once. */
+export class Arena {
+  bytes = 0;
+  private readonly blocks: Region[] = [];
+  private used = 0;
+  private next = 0;
+  private end = 0;
+
+  /** Finds room without taking it, for text whose length is known only once it is written. */
+  peek(length: number): number {
+    if (this.next + length > this.end || !this.next) {
+      this.blocks[this.used] ??= new Region();
+      const block = this.blocks[this.used++];
+      this.next = block.reserve(Math.max(length, ARENA_BLOCK));
+      this.end = block.end;
+    }
+    return this.next;
+  }
+
+  take(length: number): number {
+    const address = this.peek(length);
+    this.next += length;
+    this.bytes += length;
+    return address;
+  }
+
+  clear(): void {
+    this.bytes = this.used = this.next = this.end = 0;
+  }
+}
+
+const SHORT_COPY = 24;
+
+export function copyHeap(to: number, start: number, end: number): void {
+  if (end - start > SHORT_COPY) heap.copyWithin(to, start, end);
+  else for (let i = start; i < end; i++) heap[to + i - start] = heap[i];
+}
+
+export function compareHeap(a: number, aEnd: number, b: number, bEnd: number): number {
+  const shared = Math.min(aEnd - a, bEnd - b);
+  for (let i = 0; i < shared; i++) if (heap[a + i] !== heap[b + i]) return heap[a + i] - heap[b + i];
+  return aEnd - a - (bEnd - b);
+}
