@@ -1,3 +1,5 @@
+import { nativeImport } from '../common/native-import';
+
 /** The most that one zstd block decodes to. */
 export const MAX_BLOCK_BYTES = 128 * 1024;
 
@@ -35,7 +37,7 @@ export interface ZstdLibrary {
 }
 
 export async function loadZstd(): Promise<ZstdLibrary> {
-  const { Zstd } = await import('@hpcc-js/wasm-zstd');
+  const { Zstd } = await nativeImport<typeof import('@hpcc-js/wasm-zstd')>('@hpcc-js/wasm-zstd');
   const bindings = ((await Zstd.load()) as unknown as { _mainModule: { _module: Bindings } })._mainModule._module;
   const { zstd } = bindings;
 

@@ -1,0 +1,75 @@
+import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
+import { isPlainNumber } from '../../common/decimal';
+import { ByteBuilder, CellCursor } from '../../common/records';
+import { RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
+
+export type WriteScalar = (cell: CellCursor, out: ByteBuilder) => void;
+
+/** How a format writes the cells of one column. */
+export interface CellStyle {
+  /** What the kernel may do, for each kind. Kinds left out, and cells that fail its check, go to the functions below. */
+  actions: Record<number, number>;
+  scalar: WriteScalar;
+  /** Turns runs of encoded cells into pieces of text, each valid until the next. */
+  list(pieces: Iterable<Buffer>): Iterable<Buffer>;
+}
+
+/** A format's text around and between the cells. */
+export interface Layout {
+  /** Starts and ends each file. */
+  opening: string;
+  closing: string;
+  /** Ends a file without rows, where that differs. */
+  emptyClosing?: string;
+  /** The start of each row, which the first row of a file goes without. */
+  separator?: string;
+  /** The text before each cell, and then the text after the last. */
+  glue: string[];
+  styles: CellStyle[];
+  /** The ASCII characters that fail the kernel's check wherever they stand, and the bytes that do so first or last. */
+  special: string;
+  specialAtEdges: string;
+}
+
+export const copyScalar: WriteScalar = ({ bytes, start, end }, out) => out.append(bytes, start, end);
+
+export function listWriter(separator: string, element: WriteScalar): CellStyle['list'] {
+  const out = new ByteBuilder();
+  return function* (pieces) {
+    let before = '';
+    out.text('[');
+    for (const piece of pieces) {
+      if (out.length > 1) yield out.take();
+      for (const cursor = new CellCursor(piece); !cursor.done; before = separator) {
+        out.text(before);
+        if (cursor.next().kind === NUMBER) copyScalar(cursor, out);
+        else element(cursor, out);
+      }
+    }
+    out.text(']');
+    yield out.take();
+  };
+}
+
+/** Text of a format without types is a number in JSON where it looks like one, unless it is a key. */
+export function jsonStyle(isKey: boolean): CellStyle {
+  const scalar: WriteScalar = (cell, out) => {
+    if (cell.kind === NULL) out.text('null');
+    else if (cell.kind === NUMBER || cell.kind === JSON_TEXT) copyScalar(cell, out);
+    else {
+      const text = cell.text();
+      out.text(cell.kind === TEXT && !isKey && isPlainNumber(text) ? text : JSON.stringify(text));
+    }
+  };
+  const actions = {
+    [NULL]: RENDER_NULL_WORD,
+    [NUMBER]: RENDER_COPY,
+    [JSON_TEXT]: RENDER_COPY,
+    [STRING]: RENDER_CHECKED_IN_QUOTES,
+  };
+  return {
+    actions: isKey ? { ...actions, [TEXT]: RENDER_CHECKED_IN_QUOTES } : actions,
+    scalar,
+    list: listWriter(',', scalar),
+  };
+}

@@ -1,0 +1,68 @@
+import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
+import { isPlainNumber } from '../../common/decimal';
+import { RENDER_CHECKED, RENDER_COPY, RENDER_DECLINE } from '../../kernel/layout';
+import { type CellStyle, jsonStyle, type Layout } from './cell-style';
+import type { ResultShape } from './layout-builder';
+
+/** What a spreadsheet takes for the start of a formula, in full width too. */
+const FORMULA = /^\s*[-=+@\uff0d\uff1d\uff0b\uff20]|^[\t\r]/;
+/** The first and last bytes of the spaces, marks and full-width signs that need a closer look. */
+const WIDE_EDGES = '\xc2\xa0\xef\xe1\xe2\xe3';
+
+interface Options {
+  delimiter: string;
+  header: boolean;
+  forSpreadsheet?: boolean;
+}
+
+function* quoteList(pieces: Iterable<Buffer>, needsQuotes: RegExp): Iterable<Buffer> {
+  // Latin-1 passes the bytes through. The start of the text waits until it is known to need quotes.
+  let held = '';
+  let isQuoted = false;
+  const doubled = (text: string): Buffer => Buffer.from(text.replaceAll('"', '""'), 'latin1');
+  for (const piece of pieces) {
+    const text = piece.toString('latin1');
+    if (isQuoted) yield doubled(text);
+    else held += text;
+    if (isQuoted || !needsQuotes.test(held)) continue;
+    isQuoted = true;
+    yield Buffer.concat([Buffer.from('"'), doubled(held)]);
+  }
+  yield Buffer.from(isQuoted ? '"' : held, 'latin1');
+}
+
+export function delimitedLayout({ columns }: ResultShape, { delimiter, header, forSpreadsheet }: Options): Layout {
+  // Spreadsheets in much of the world split on semicolons, where an unquoted one could start a formula.
+  const special = `"\r\n${delimiter}${forSpreadsheet ? ';\t' : ''}`;
+  const needsQuotes = new RegExp(`[${special}]|^$|^[ \\t\\u00a0\\ufeff]|[ \\t\\u00a0]$`);
+  const spell = (raw: string): string => {
+    const text = forSpreadsheet && FORMULA.test(raw) && !isPlainNumber(raw) ? `'${raw}` : raw;
+    return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  // Alone on its line, an empty cell would look like no row at all.
+  const nullText = columns.length === 1 ? '""' : '';
+  const json = jsonStyle(false);
+  const listNeedsQuotes = new RegExp(`[${special}]`);
+  const style: CellStyle = {
+    actions: {
+      [NULL]: nullText ? RENDER_DECLINE : RENDER_COPY,
+      [NUMBER]: RENDER_COPY,
+      [TEXT]: RENDER_CHECKED,
+      [STRING]: RENDER_CHECKED,
+      [JSON_TEXT]: RENDER_CHECKED,
+    },
+    scalar: (cell, out) =>
+      out.text(cell.kind === NULL ? nullText : cell.kind === NUMBER ? cell.text() : spell(cell.text())),
+    list: (pieces) => quoteList(json.list(pieces), listNeedsQuotes),
+  };
+  const lineEnd = forSpreadsheet ? '\r\n' : '\n';
+  const names = header && columns.length > 0 ? columns.map(({ name }) => spell(name)).join(delimiter) + lineEnd : '';
+  return {
+    opening: (forSpreadsheet ? '\ufeff' : '') + names,
+    closing: '',
+    glue: [...columns.map((_, i) => (i > 0 ? delimiter : '')), lineEnd],
+    styles: columns.map(() => style),
+    special,
+    specialAtEdges: forSpreadsheet ? ` \t\v\f=+-@${WIDE_EDGES}` : ' \t\xc2\xa0\xef',
+  };
+}

@@ -1,0 +1,88 @@
+import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
+import { RENDER_CHECKED, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
+import { type CellStyle, copyScalar, type Layout, listWriter, type WriteScalar } from './cell-style';
+import { hasKeys, LayoutBuilder, type ResultShape, type Spot } from './layout-builder';
+
+/** Text that would be read back as something else, wherever it stands. */
+const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]/;
+const ENDS_ELEMENT = /, |\]/;
+const ENDS_MEMBER = /, |\}/;
+const ENDS_NAME = /, |[}=]/;
+const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|[^"]/g;
+
+/** Beam quotes nothing, so text is quoted only where it would not read back. */
+const spell = (text: string, ender?: RegExp): string =>
+  MISLEADING.test(text) || ender?.test(text) ? JSON.stringify(text) : text;
+
+/** Respells compact JSON as Beam prints maps and lists, token by token so that numbers keep their digits. */
+function fromJson(json: string): string {
+  const open: string[] = [];
+  return json.replace(JSON_TOKEN, (token, at: number) => {
+    if (token === '{' || token === '[') open.push(token);
+    if (token === '}' || token === ']') open.pop();
+    if (token[0] !== '"') return token === ',' ? ', ' : token === ':' ? '=' : token;
+    const isName = json[at + token.length] === ':';
+    return spell(JSON.parse(token), isName ? ENDS_NAME : open[open.length - 1] === '{' ? ENDS_MEMBER : ENDS_ELEMENT);
+  });
+}
+
+const isDigit = (byte: number): boolean => byte >= 45 && byte <= 57;
+
+function scalarWriter(ender: RegExp | undefined): WriteScalar {
+  return (cell, out) => {
+    let at = cell.start;
+    while (at < cell.end && isDigit(cell.bytes[at])) at++;
+    if (cell.kind === NULL) out.text('null');
+    else if (at === cell.end && at > cell.start) copyScalar(cell, out);
+    else out.text(cell.kind === JSON_TEXT ? fromJson(cell.text()) : spell(cell.text(), ender));
+  };
+}
+
+export function kvStyle(ender?: RegExp): CellStyle {
+  return {
+    actions: { [NULL]: RENDER_NULL_WORD, [NUMBER]: RENDER_COPY, [TEXT]: RENDER_CHECKED, [STRING]: RENDER_CHECKED },
+    scalar: scalarWriter(ender),
+    list: listWriter(', ', scalarWriter(ENDS_ELEMENT)),
+  };
+}
+
+export function kvLayout(shape: ResultShape, [open, close]: string): Layout {
+  const enders: Record<Spot, RegExp | undefined> = {
+    key: /, /,
+    value: undefined,
+    member: ENDS_MEMBER,
+    'inner value': new RegExp(`, |[${close}]`),
+  };
+  const builder = new LayoutBuilder({
+    pair: [`KV${open}`, ', ', close],
+    member: (name, isFirst) => `${isFirst ? '' : ', '}${spell(name, ENDS_NAME)}=`,
+    style: (_column, spot) => kvStyle(enders[spot]),
+  });
+  if (hasKeys(shape)) builder.keyAndValue(shape);
+  else builder.side(shape.columns, 'value', shape.namesAggregates);
+  builder.text('\n');
+  return {
+    opening: '',
+    closing: '',
+    glue: builder.glue,
+    styles: builder.styles,
+    special: ',\r\n{}<>',
+    specialAtEdges: '"[',
+  };
+}
+
+/** Mapped values, untouched, each on a line of its own. A null is an empty line. */
+export function lineLayout(): Layout {
+  const style: CellStyle = {
+    ...kvStyle(),
+    actions: {
+      [NULL]: RENDER_COPY,
+      [NUMBER]: RENDER_COPY,
+      [JSON_TEXT]: RENDER_COPY,
+      [TEXT]: RENDER_CHECKED,
+      [STRING]: RENDER_CHECKED,
+    },
+    scalar: (cell, out) => out.text(/[\r\n]/.test(cell.text()) ? JSON.stringify(cell.text()) : cell.text()),
+  };
+  return { opening: '', closing: '', glue: ['', '\n'], styles: [style], special: '\r\n', specialAtEdges: '' };
+}

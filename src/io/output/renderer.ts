@@ -1,0 +1,74 @@
+import { LIST, LONG_LIST } from '../../common/cell-kinds';
+import { ByteBuilder, CellCursor, type LongListReader, type RecordBatch } from '../../common/records';
+import { heap, heapWords, kernel } from '../../kernel/instance';
+import { RENDER_DECLINE, TEMPLATE_BYTES } from '../../kernel/layout';
+import { Arena, Region } from '../../kernel/region';
+import type { Layout } from './cell-style';
+
+const KINDS = 8;
+const SPECIAL_BYTES = 16 + 256;
+/** A cell of one byte, a null, can become four. */
+const MOST_ADDED_TO_CELL = 4;
+const PIECE_BYTES = 1 << 18;
+
+/** Writes rows as text. The kernel takes the rows that need no escaping, and the layout's styles take the rest. */
+export class Renderer {
+  private readonly templates: number;
+  private readonly special: number;
+  private readonly addedToRow: number;
+  private readonly records = new Region();
+  private readonly room = new Region();
+  private readonly out = new ByteBuilder();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly readLongList: LongListReader,
+  ) {
+    const { glue, styles, special, specialAtEdges } = layout;
+    const arena = new Arena();
+    this.templates = arena.take(glue.length * TEMPLATE_BYTES);
+    this.special = arena.take(SPECIAL_BYTES);
+    for (const [i, text] of glue.entries()) {
+      const template = this.templates + i * TEMPLATE_BYTES;
+      const address = arena.take(Buffer.byteLength(text));
+      heapWords.set([address, heap.write(text, address, Buffer.byteLength(text))], template >> 2);
+      for (let kind = 0; kind < KINDS; kind++) heap[template + 8 + kind] = styles[i]?.actions[kind] ?? RENDER_DECLINE;
+    }
+    heap.fill(0, this.special, this.special + SPECIAL_BYTES);
+    for (const byte of Buffer.from(special, 'latin1')) heap[this.special + (byte & 15)] |= 1 << (byte >> 4);
+    for (const byte of Buffer.from(specialAtEdges, 'latin1')) heap[this.special + 16 + byte] = 1;
+    this.addedToRow = Buffer.byteLength(glue.join('')) + styles.length * MOST_ADDED_TO_CELL;
+  }
+
+  /** Gives the rows' text in pieces, each valid until the next. */
+  *render({ bytes, rows }: RecordBatch): Iterable<Buffer> {
+    const { out, layout } = this;
+    const { glue, styles } = layout;
+    const cursor = new CellCursor(heap, this.records.hold(bytes));
+    const room = this.room.reserve(bytes.length + rows * this.addedToRow);
+    for (let row = 0; row < rows; row++) {
+      const rendered = kernel.renderRows(cursor.end, rows - row, this.templates, styles.length, this.special, room);
+      if (rendered === rows) return yield heap.subarray(room, kernel.renderedTo.value);
+      if (rendered > 0) {
+        out.append(heap, room, kernel.renderedTo.value);
+        cursor.end = kernel.renderedFrom.value;
+        row += rendered;
+      }
+      if (row === rows) break;
+      for (let column = 0; column < styles.length; column++) {
+        out.text(glue[column]);
+        const { kind } = cursor.next();
+        if (kind !== LIST && kind !== LONG_LIST) {
+          styles[column].scalar(cursor, out);
+          continue;
+        }
+        for (const piece of styles[column].list(cursor.pieces(this.readLongList))) {
+          out.append(piece);
+          if (out.length > PIECE_BYTES) yield out.take();
+        }
+      }
+      out.text(glue[styles.length]);
+    }
+    yield out.take();
+  }
+}

@@ -1,0 +1,34 @@
+import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
+import { shardOfKey } from '../../common/stable-hash';
+import type { ResultShape } from './layout-builder';
+
+/** Deals the rows of a batch out to their shards, keeping their order within each. */
+export class ShardSplitter {
+  private readonly width: number;
+  private readonly hashed: number;
+  private readonly out = new ByteBuilder();
+
+  constructor(
+    { columns, isStream }: ResultShape,
+    private readonly shards: number,
+  ) {
+    this.width = columns.length;
+    this.hashed = isStream ? this.width : columns.filter(({ role }) => role === 'key').length;
+  }
+
+  *split(batch: RecordBatch): Iterable<[shard: number, rows: RecordBatch]> {
+    if (this.shards === 1) return yield [0, batch];
+    const spans = new Map<number, number[]>();
+    const cursor = new CellCursor(batch.bytes);
+    for (let row = 0; row < batch.rows; row++) {
+      const start = cursor.end;
+      const shard = shardOfKey(cursor, this.hashed, this.shards);
+      for (let column = this.hashed; column < this.width; column++) cursor.next();
+      if (!spans.get(shard)?.push(start, cursor.end)) spans.set(shard, [start, cursor.end]);
+    }
+    for (const [shard, bounds] of spans) {
+      for (let i = 0; i < bounds.length; i += 2) this.out.append(batch.bytes, bounds[i], bounds[i + 1]);
+      yield [shard, { bytes: this.out.take(), rows: bounds.length / 2 }];
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import type { Batch } from '../../kernel/batch';
+import { heap } from '../../kernel/instance';
+
+export const LF = 10;
+export const CR = 13;
+export const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+/** Input in kernel memory, from the start of a record. */
+export interface Block {
+  start: number;
+  end: number;
+  /** Records that start at or after this address are left for later. */
+  limit: number;
+  /** Whether the input ends with this block. */
+  isLast: boolean;
+}
+
+/** How far a reader got. With no rows and nothing consumed, it needs a longer block. */
+export interface Consumed {
+  end: number;
+  /** The lines consumed, where the reader knows without counting. */
+  lines?: number;
+}
+
+/** Turns blocks of one format into batches. */
+export interface BlockReader {
+  /** Whether blocks must end with a line, in which case a file can also be entered at any record. */
+  readonly byLines: boolean;
+  read(block: Block, batch: Batch): Consumed;
+  /** Picks the likeliest start of a record, where not every line is one. */
+  findRecord?(block: Block): number;
+}
+
+/** A fault that no flag lets the run skip, at an address in the block. */
+export class BlockError extends Error {
+  constructor(
+    readonly at: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
+
+/** The address of the next line end, or `end`. */
+export function findLineEnd(start: number, end: number): number {
+  let at = start;
+  while (at < end && !isLineEnd(heap[at])) at++;
+  return at;
+}
+
+export const afterLineEnd = (at: number): number => at + (heap[at] === CR && heap[at + 1] === LF ? 2 : 1);
+
+export const nextLine = (start: number, end: number): number => Math.min(end, afterLineEnd(findLineEnd(start, end)));
+
+export function startsWith(at: number, prefix: Uint8Array | undefined): boolean {
+  return prefix?.every((byte, i) => heap[at + i] === byte) ?? false;
+}
+
+export function isBlank(start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (heap[at] !== 32 && heap[at] !== 9) return false;
+  return true;
+}

@@ -1,0 +1,36 @@
+import { usageError } from '../../common/errors';
+import { describeUnknownColumn, matchName, positionOf } from '../../common/names';
+import { counted, printable, quoted } from '../../common/text';
+import type { Field } from '../../kernel/batch';
+
+export const NO_COLUMN = -1;
+
+function findColumn({ name, optional }: Field, header: readonly string[] | undefined, file: string): number {
+  const matches = !header || (optional && !header.includes(name)) ? [] : matchName(name, header);
+  if (matches.length > 1) {
+    const positions = matches.map((index) => `col${index + 1}`).join(' or ');
+    throw usageError(
+      `${printable(file)}: ${quoted(name)} fits ${counted(matches.length, 'column')}; name one as ${positions}`,
+    );
+  }
+  const position = positionOf(name);
+  return matches[0] ?? (!header || position < header.length ? position : NO_COLUMN);
+}
+
+function adviceFor(header: readonly string[] | undefined): string {
+  if (!header) return '; without a header, columns are named col1, col2 and so on';
+  if (header.some((name) => name.includes('\ufffd')))
+    return '; the header is not UTF-8, so try --encoding windows-1252';
+  return header.length === 1 && /\s/.test(header[0]) ? '; if that is several columns, give the delimiter with -d' : '';
+}
+
+/** Finds each field's column in one file. Whole-row fields, and optional ones that are not there, get NO_COLUMN. */
+export function bindColumns(fields: readonly Field[], header: readonly string[] | undefined, file: string): number[] {
+  return fields.map((field) => {
+    if (field.role !== 'column') return NO_COLUMN;
+    if (field.unless && findColumn(field.unless, header, file) !== NO_COLUMN) return NO_COLUMN;
+    const column = findColumn(field, header, file);
+    if (column !== NO_COLUMN || field.optional) return column;
+    throw usageError(`${printable(file)}: ${describeUnknownColumn(field.name, header ?? [])}${adviceFor(header)}`);
+  });
+}

@@ -1,0 +1,250 @@
+import { positionOf } from '../../common/names';
+import { type Place, PlacedError, type Sighting, TOPIC } from '../../common/report';
+import type { Batch, Field } from '../../kernel/batch';
+import { heap, kernel } from '../../kernel/instance';
+import { JsonColumns } from '../../kernel/json-columns';
+import type { Description } from '../detect/describe';
+import type { UsedColumns } from '../detect/header';
+import type { Sample } from '../detect/sample';
+import type { InputFile } from '../input/paths';
+import { nameOf, openSource, type Source, type StandardInput } from '../input/sources';
+import { BlockError, type BlockReader } from './block';
+import { DelimitedReader } from './delimited';
+import { JsonDocumentReader } from './json-document';
+import { JsonLinesReader } from './json-lines';
+import { KvLinesReader } from './kv-lines';
+import { DEFAULT_MAX_RECORD, type ReadOptions } from './options';
+import { sampleInput, skipLine, skipStart, tooLong } from './sampling';
+import { Utf8Check } from './utf8-check';
+import { InputWindow } from './window';
+
+/** What a job wants of its input, and the batch to put it in. */
+export interface Request {
+  batch: Batch;
+  fields: readonly Field[];
+  usesLines: boolean;
+}
+
+/** Small enough for every pass over a block to find it in the cache. */
+const BLOCK_BYTES = 1 << 17;
+export const TOTALS_ROW = /^[\s,;|"]*(?:grand |sub)?totals?\b/i;
+
+/** Reads inputs one after the other, from any record to any other, a batch at a time. */
+export class InputReader {
+  /** The lines before the current batch: from the file's start, or from where `enter` went in. */
+  lines = 0;
+  /** What detection has to say about the open file. */
+  openingSightings: [topic: string, sighting: Sighting][] = [];
+  /** The last row so far, if it looks like a row of totals. */
+  totalsRow: Sighting | undefined;
+
+  private readonly window: InputWindow;
+  private readonly used: UsedColumns;
+  private readonly utf8: Utf8Check;
+  private readonly maxRecord: number;
+  private delimited: DelimitedReader | undefined;
+  private kv: KvLinesReader | undefined;
+  private jsonColumns: JsonColumns | undefined;
+  private source: Source | undefined;
+  private reader!: BlockReader;
+  private hasTotals = false;
+  private relative = false;
+  private size = 0;
+  /** The start of the current batch's block, and the lines in it. */
+  private blockStart = 0;
+  private blockLines = 0;
+  private lastPlace = { at: 0, lines: 0 };
+
+  constructor(
+    private readonly request: Request,
+    private readonly options: ReadOptions,
+    private readonly standardInput?: StandardInput,
+    private readonly blockBytes = BLOCK_BYTES,
+  ) {
+    const columns = request.fields.filter((field) => field.role === 'column');
+    const isNamed = (field: Field): boolean => !field.optional && positionOf(field.name) < 0;
+    this.used = {
+      names: columns.filter((field) => isNamed(field) && !field.unless).map(({ name }) => name),
+      others: columns.filter((field) => !isNamed(field)).map(({ name }) => name),
+      fallbackNames: columns.filter((field) => isNamed(field) && field.unless).map(({ name }) => name),
+    };
+    const usesLines = request.usesLines || columns.length < request.fields.length;
+    this.utf8 = new Utf8Check(
+      [...columns.map(({ cells }) => cells), ...(usesLines ? [request.batch.lines] : [])],
+      options.encoding,
+    );
+    this.window = new InputWindow(blockBytes);
+    this.maxRecord = options.maxRecord ?? DEFAULT_MAX_RECORD;
+  }
+
+  /** Whether the open file can be entered in the middle. */
+  get splittable(): boolean {
+    return this.source?.seekable === true && this.reader.byLines;
+  }
+
+  /** The position of the next record in a splittable file. */
+  get offset(): number {
+    return this.window.offset;
+  }
+
+  /** How far into the stored bytes the reader has come. */
+  get rawOffset(): number {
+    return this.source?.seekable ? Math.min(this.window.offset, this.size) : (this.source?.rawBytes ?? 0);
+  }
+
+  /** The lines up to the end of the current batch. */
+  get linesRead(): number {
+    return this.lines + this.blockLines;
+  }
+
+  /** Opens a file and stops before its first record. */
+  async open(input: InputFile): Promise<void> {
+    await this.close();
+    const { window, options } = this;
+    this.request.batch.file = nameOf(input);
+    this.size = input.size;
+    this.source = openSource(input, options, this.standardInput);
+    this.relative = false;
+    this.totalsRow = undefined;
+    this.utf8.open();
+    window.open(this.source);
+    this.lines = await skipStart(window, options.skipLines ?? 0);
+    this.blockLines = 0;
+    try {
+      const { sample, description } = await sampleInput(window, nameOf(input), this.used, options);
+      this.beginBlock();
+      this.openingSightings = description.observations.map(({ topic, at, text, count }) => [
+        topic,
+        { ...this.placeOf(at), text, count },
+      ]);
+      this.reader = this.readerFor(description, sample);
+      this.blockLines = kernel.countLines(window.start, description.dataStart);
+      window.consumeTo(description.dataStart);
+    } catch (error) {
+      this.beginBlock();
+      throw this.placed(error);
+    }
+  }
+
+  /** Goes to a record: the one at `offset` if that is `exact`, else the likeliest first one at or after it. */
+  async enter(offset: number, exact: boolean): Promise<void> {
+    const { window } = this;
+    this.lines = this.blockLines = 0;
+    this.relative = true;
+    if (offset <= window.offset) return;
+    window.open(this.source as Source, exact ? offset : offset - 1);
+    if (exact) return;
+    await skipLine(window);
+    await window.fill(BLOCK_BYTES);
+    const end = window.wholeLinesEnd(BLOCK_BYTES);
+    window.consumeTo(this.reader.findRecord?.({ start: window.start, end, limit: end, isLast: false }) ?? window.start);
+  }
+
+  /** Fills the batch with records that start before the position `limit`. False means that there are no more. */
+  async next(limit: number): Promise<boolean> {
+    const { window, maxRecord } = this;
+    if (window.offset >= limit) return false;
+    for (let size = this.blockBytes; ; ) {
+      this.beginBlock();
+      if (this.readBlock(size, limit)) return true;
+      if (window.isLast && size >= window.length) return false;
+      const tried = Math.min(size, window.length);
+      if (tried > maxRecord + 2)
+        throw this.placed(
+          tooLong(window.start, maxRecord, this.reader.byLines && window.wholeLinesEnd(tried) > window.start),
+        );
+      if (tried === size) size = Math.min(size * 2, maxRecord + 4);
+      await window.fill(size > this.blockBytes ? size : window.length + 1);
+    }
+  }
+
+  /** The place of an address in the current batch. Asking in ascending order is quickest. */
+  placeOf(address: number): Place {
+    const at = Math.max(address, this.blockStart);
+    const from = at >= this.lastPlace.at ? this.lastPlace : { at: this.blockStart, lines: 0 };
+    this.lastPlace = { at, lines: from.lines + kernel.countLines(from.at, at) };
+    return { file: this.request.batch.file, line: this.lines + this.lastPlace.lines + 1, relative: this.relative };
+  }
+
+  bytesAt(start: number, end: number): Buffer {
+    return heap.subarray(start, end);
+  }
+
+  async close(): Promise<void> {
+    const { source } = this;
+    this.source = undefined;
+    await source?.close();
+  }
+
+  private beginBlock(): void {
+    this.lines += this.blockLines;
+    this.blockLines = 0;
+    this.blockStart = this.window.start;
+    this.lastPlace = { at: this.blockStart, lines: 0 };
+  }
+
+  private placed(error: unknown): unknown {
+    return error instanceof BlockError ? new PlacedError(this.placeOf(error.at), error.message) : error;
+  }
+
+  private readBlock(size: number, limit: number): boolean {
+    const { window, reader } = this;
+    const { batch } = this.request;
+    const { start } = window;
+    const end = reader.byLines ? window.wholeLinesEnd(size) : Math.min(start + size, window.end);
+    const isLast = window.isLast && end === window.end;
+    if (end === start && (reader.byLines || !isLast)) return false;
+    batch.begin(start, end);
+    try {
+      const consumed = reader.read({ start, end, limit: Math.min(end, start + limit - window.offset), isLast }, batch);
+      if (consumed.end === start && batch.rows === 0) return false;
+      if (consumed.end - start > this.maxRecord) this.checkLengths(batch);
+      this.blockLines = consumed.lines ?? kernel.countLines(start, consumed.end);
+      window.consumeTo(consumed.end);
+      this.utf8.check(batch, start, Math.max(consumed.end, batch.rows > 0 ? batch.lines.end(batch.rows - 1) : start));
+    } catch (error) {
+      throw this.placed(error);
+    }
+    batch.compact();
+    if (this.hasTotals && batch.rows > 0) this.watchForTotals(batch);
+    return true;
+  }
+
+  private checkLengths({ lines, rows }: Batch): void {
+    for (let row = 0; row < rows; row++)
+      if (lines.length(row) > this.maxRecord) throw tooLong(lines.start(row), this.maxRecord);
+  }
+
+  private watchForTotals({ lines, rows }: Batch): void {
+    const start = lines.start(rows - 1);
+    const text = heap.toString('utf8', start, Math.min(lines.end(rows - 1), start + 100));
+    this.totalsRow = TOTALS_ROW.test(text) ? { ...this.placeOf(start), text, count: 1 } : undefined;
+  }
+
+  private readerFor(description: Description, sample: Sample): BlockReader {
+    const { batch, fields } = this.request;
+    this.hasTotals = description.format === 'delimited' && description.dialect.delimiter !== '';
+    if (description.format === 'delimited') {
+      this.delimited ??= new DelimitedReader(fields, this.options);
+      if (sample.isWhole && description.dataStart === sample.end && !description.header) return this.delimited;
+      const found = description.header ? this.used.names : [];
+      for (const name of found)
+        this.openingSightings.push([TOPIC.found + name, { ...this.placeOf(sample.start), text: '', count: 1 }]);
+      return this.delimited.open(batch.file, description.dialect, description.header);
+    }
+    this.jsonColumns ??= new JsonColumns(fields);
+    const columns = this.jsonColumns;
+    const comment = this.options.comment ? Buffer.from(this.options.comment) : undefined;
+    const create = (): BlockReader => {
+      if (description.format === 'json') return new JsonDocumentReader(columns);
+      if (description.format === 'jsonl') return new JsonLinesReader(columns, comment);
+      this.kv ??= new KvLinesReader(fields, columns, comment);
+      return this.kv.open();
+    };
+    columns.open(() => {
+      batch.begin(sample.start, sample.end);
+      if (sample.end > sample.start) create().read({ ...sample, limit: sample.end, isLast: false }, batch);
+    });
+    return create();
+  }
+}

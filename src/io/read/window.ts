@@ -1,0 +1,62 @@
+import { heap } from '../../kernel/instance';
+import { Region } from '../../kernel/region';
+import type { Source } from '../input/sources';
+import { CR, isLineEnd, LF } from './block';
+
+/** Free bytes before the text, since readers look one byte back and may borrow it. */
+const LEAD_BYTES = 64;
+
+/** The part of an input that has been read into kernel memory but not consumed. */
+export class InputWindow {
+  start = 0;
+  end = 0;
+  /** The position of `start` in the input. */
+  offset = 0;
+  /** Whether `end` is the end of the input, which is then given a last line feed if it had none. */
+  isLast = false;
+  private source!: Source;
+  private readonly region = new Region();
+
+  constructor(private readonly blockBytes: number) {}
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  open(source: Source, offset = 0): void {
+    this.source = source;
+    this.start = this.end = this.region.reserve(LEAD_BYTES) + LEAD_BYTES;
+    this.offset = offset;
+    this.isLast = false;
+  }
+
+  consumeTo(address: number): void {
+    this.offset += address - this.start;
+    this.start = address;
+  }
+
+  /** Reads until the window holds `least` bytes or the input ends. Addresses change. */
+  async fill(least: number): Promise<void> {
+    if (this.isLast || this.length >= least) return;
+    const { region, length } = this;
+    const wanted = Math.max(least, this.blockBytes);
+    heap.copyWithin(region.address + LEAD_BYTES, this.start, this.end);
+    this.start = region.reserve(LEAD_BYTES + wanted + 1, LEAD_BYTES + length) + LEAD_BYTES;
+    this.end = this.start + length;
+    while (this.length < least && !this.isLast) {
+      const pending = this.source.read(this.end, wanted - this.length, this.offset + this.length);
+      const count = typeof pending === 'number' ? pending : await pending;
+      this.end += count;
+      this.isLast = count === 0;
+    }
+    if (this.isLast && this.length > 0 && heap[this.end - 1] !== LF) heap[this.end++] = LF;
+  }
+
+  /** The end of the last whole line within so many bytes. A CR at the very end may yet be half of a CRLF. */
+  wholeLinesEnd(bytes: number): number {
+    let at = Math.min(this.start + bytes, this.end);
+    if (at > this.start && heap[at - 1] === CR && (at === this.end || heap[at] === LF)) at--;
+    while (at > this.start && !isLineEnd(heap[at - 1])) at--;
+    return at;
+  }
+}
