@@ -1,0 +1,154 @@
+import { NULL, TOTAL } from '../common/cell-kinds';
+import { CellCursor } from '../common/records';
+import type { Scratch } from '../common/scratch';
+import { shardOfKey } from '../common/stable-hash';
+import { Cells } from '../kernel/cells';
+import { heap } from '../kernel/instance';
+import { Region } from '../kernel/region';
+import { Groups } from './groups';
+import type { LongLists } from './long-lists';
+import { Partitioner } from './partitioner';
+import type { Plan } from './plan';
+import { chunksOf } from './runs';
+import { expectIntact, StateReader, StateWriter } from './states/saved';
+import type { State } from './states/state';
+
+/** Groups are finished a few at a time, so that their text stays in the cache. */
+const FINISHED_AT_ONCE = 2048;
+
+export interface MergeOptions {
+  /** Added to the saved ranks. */
+  base: number;
+  /** Whether this run wrote the bytes itself. */
+  isTrusted: boolean;
+  /** Set to add each group to its total as well; it is the pivot's key, or -1. */
+  totalsBy?: number;
+}
+
+/** The groups in memory, with their states. It can be saved in parts, merged into and finished. */
+export class Aggregation {
+  readonly groups: Groups;
+  readonly reader = new StateReader();
+  private readonly writer = new StateWriter();
+  private readonly partitioner = new Partitioner();
+  private readonly order = new Region();
+  private readonly results: Cells[];
+  private readonly pivot: number;
+
+  constructor(private readonly plan: Plan) {
+    this.groups = new Groups(plan.keys.length, plan.seed);
+    this.results = plan.finishers.map(() => new Cells());
+    this.pivot = plan.keyNamed(plan.query.pivot);
+  }
+
+  get bytes(): number {
+    return this.plan.states.reduce((bytes, state) => bytes + state.bytes, this.groups.bytes);
+  }
+
+  /** The part of `bytes` that grows with every row. */
+  get logBytes(): number {
+    return this.plan.states.reduce((bytes, state) => bytes + (state.isLog ? state.bytes : 0), 0);
+  }
+
+  /** Empties everything. Keys fall into other partitions at each level. */
+  clear(level: number): void {
+    this.groups.clear(this.plan.seed + level);
+    for (const state of this.plan.states) state.clear();
+  }
+
+  /** Adds the plan's prepared batch. */
+  add(): void {
+    const { keys, query, columns } = this.plan;
+    const { rows } = columns.batch;
+    if (rows === 0) return;
+    for (const grouping of query.totals ? [keys, this.groups.totalKeys(this.pivot, keys[this.pivot], rows)] : [keys]) {
+      const ids = this.groups.assign(grouping, rows);
+      for (const state of this.grownStates()) state.add(ids);
+    }
+  }
+
+  /** Makes the global group or the total, so that input without rows still has a result. */
+  addEmptyGroup(isTotal: boolean): void {
+    const part = new Cells().reserve(1);
+    part.fill(1, isTotal ? TOTAL : NULL);
+    this.groups.assign(
+      this.plan.keys.map(() => part),
+      1,
+    );
+    this.grownStates();
+  }
+
+  merge(saved: Uint8Array, { base, isTrusted, totalsBy }: MergeOptions): void {
+    const { groups } = this;
+    const input = this.reader.open(saved);
+    const ids = groups.merge(input, base, isTrusted);
+    const states = input.position;
+    for (const state of this.grownStates()) state.merge(input, ids);
+    expectIntact(input.done);
+    if (totalsBy === undefined) return;
+    input.position = states;
+    const pivotValues = totalsBy < 0 ? undefined : groups.partOf(ids, totalsBy);
+    const totals = groups.assign(groups.totalKeys(totalsBy, pivotValues, ids.length), ids.length);
+    for (const state of this.grownStates()) state.merge(input, totals);
+  }
+
+  /** The saved form of some groups, valid until the next call. */
+  save(ids: Int32Array): Buffer {
+    this.groups.save(ids, this.writer);
+    for (const state of this.plan.states) state.save(ids, this.writer);
+    return this.writer.finish();
+  }
+
+  allIds(): Int32Array {
+    const ids = this.order.words(this.groups.size);
+    for (let id = 0; id < ids.length; id++) ids[id] = id;
+    return ids;
+  }
+
+  byPartition(): [partition: number, ids: Int32Array][] {
+    return this.partitioner.byHash(this.groups.table);
+  }
+
+  byShard(shards: number): [shard: number, ids: Int32Array][] {
+    const places = this.allIds();
+    if (shards === 1) return places.length > 0 ? [[0, places]] : [];
+    const keys = this.groups.locate(places);
+    const cursor = new CellCursor(heap);
+    for (let id = 0; id < places.length; id++) {
+      cursor.end = keys.start(id);
+      places[id] = shardOfKey(cursor, this.groups.width, shards);
+    }
+    return this.partitioner.by(places, shards);
+  }
+
+  /** The key of a lone group, as text that tells it from any other. */
+  describeKey(ids: Int32Array): string {
+    return this.groups.locate(ids).bytes(0).toString('latin1');
+  }
+
+  evict(scratch: Scratch): void {
+    for (const state of this.plan.states) state.evict?.(scratch);
+  }
+
+  /** The results, as the chunks of a run. */
+  *finish(lists: LongLists): Iterable<Buffer> {
+    const { groups, results } = this;
+    const order = this.allIds();
+    const ranks = groups.ranks.items;
+    let ascends = true;
+    for (let id = 1; id < order.length && ascends; id++) ascends = ranks[id - 1] <= ranks[id];
+    if (!ascends) order.sort((a, b) => ranks[a] - ranks[b]);
+    for (let from = 0; from < order.length; from += FINISHED_AT_ONCE) {
+      const ids = order.subarray(from, from + FINISHED_AT_ONCE);
+      for (const [i, finish] of this.plan.finishers.entries()) finish(ids, results[i].reset(ids.length), lists);
+      yield* chunksOf([groups.locate(ids), ...results], ids, groups.ranks.address, (rows) =>
+        groups.restoreKinds(ids, rows),
+      );
+    }
+  }
+
+  private grownStates(): State[] {
+    for (const state of this.plan.states) state.grow(this.groups.size);
+    return this.plan.states;
+  }
+}

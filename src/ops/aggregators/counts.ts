@@ -1,0 +1,76 @@
+import { PER_ELEMENT } from '../query';
+import { ApproxDistinct } from '../states/approx-distinct';
+import { Count } from '../states/count';
+import { Distinct } from '../states/distinct';
+import { type Aggregator, eachNumber, type Finisher, type Workshop } from './aggregator';
+
+function buildCount({ columns, state }: Workshop, names: string[]): Finisher {
+  const counts = state(['count', names], () => new Count(names.map((name) => columns.named(name))));
+  return (groups, out) => counts.write(groups, out);
+}
+
+const asKeys = ({ columns }: Workshop, names: string[]) => names.map((name) => columns.asKey(columns.named(name)));
+
+export const distinctOf = (workshop: Workshop, names: string[]): Distinct =>
+  workshop.state(['distinct', names], () => new Distinct(asKeys(workshop, names), workshop.seed));
+
+const counting = { memory: 'constant', rounds: false } as const;
+
+export const count: Aggregator = {
+  ...counting,
+  flag: 'count',
+  short: 'c',
+  takes: 'nothing',
+  help: 'rows',
+  build: buildCount,
+};
+
+export const countOf: Aggregator = {
+  ...counting,
+  flag: 'count-of',
+  takes: 'tuple',
+  help: 'rows where none of the columns is null',
+  name: (columns) => ['count', ...columns].join('_'),
+  build: buildCount,
+};
+
+export const countPerElement: Aggregator = {
+  ...counting,
+  flag: PER_ELEMENT,
+  takes: 'nothing',
+  help: 'how often each key and value, or else each line, occurs',
+  name: () => 'count',
+  build: buildCount,
+};
+
+export const countDistinct: Aggregator = {
+  flag: 'count-distinct',
+  takes: 'tuple',
+  help: 'distinct tuples with no null part',
+  memory: 'distinct values',
+  rounds: false,
+  build(workshop, names) {
+    const distinct = distinctOf(workshop, names);
+    return eachNumber((group) => {
+      if (!distinct.isEvicted) return distinct.sets.sizes.items[group];
+      let total = 0;
+      for (const items of distinct.shares(group)) total += items.length;
+      return total;
+    });
+  },
+};
+
+export const approxDistinct: Aggregator = {
+  flag: 'approx-distinct',
+  takes: 'tuple',
+  help: 'distinct tuples by HyperLogLog, with a standard error of 0.8%',
+  memory: 'bounded',
+  rounds: false,
+  build(workshop, names) {
+    const sketches = workshop.state(
+      ['approx', names],
+      () => new ApproxDistinct(asKeys(workshop, names), workshop.seed),
+    );
+    return eachNumber((group) => sketches.estimate(group));
+  },
+};

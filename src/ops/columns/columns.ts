@@ -1,0 +1,180 @@
+import { NULL } from '../../common/cell-kinds';
+import { Batch, type Field } from '../../kernel/batch';
+import type { Cells } from '../../kernel/cells';
+import { kernel } from '../../kernel/instance';
+import { pathAfter } from '../../kernel/json-extractor';
+import { ABSENT, FIXED, HELD } from '../../kernel/layout';
+import { Region } from '../../kernel/region';
+import type { Query, Spelling } from '../query';
+import { expressionColumn, filterRows, valueColumn } from './derived';
+import { Explode } from './explode';
+import { Mapper } from './mapper';
+import { Normalised } from './normalise';
+import { Numbers } from './numbers';
+import { Ordered } from './ordered';
+
+/**
+ * The columns of a job. Asking for one plans whatever makes it, once; `prepare` then carries the plan out on each batch,
+ * and leaves only rows that every aggregate can take.
+ */
+export class Columns {
+  readonly batch = new Batch();
+  /** What the records must supply: those of the input, or those that the mapper makes. */
+  readonly fields: Field[] = [];
+  readonly mapper: Mapper | undefined;
+  /** Each derives a column or drops rows, in the order planned. */
+  readonly steps: (() => void)[] = [];
+  usesLines: boolean;
+
+  private readonly planned = new Map<string, unknown>();
+  private readonly definitions = new Map<string, () => Cells>();
+  private readonly explode: Explode | undefined;
+  private readonly nullable = new Set<Cells>();
+  private readonly nullTokens: { address: number; length: number }[];
+  private readonly numeric: Numbers[] = [];
+  private readonly normalised: Normalised[] = [];
+
+  constructor(
+    private readonly query: Query,
+    private readonly spelling: Spelling,
+    private readonly seed: number,
+  ) {
+    this.mapper = query.map === undefined ? undefined : new Mapper(this.fields);
+    this.usesLines = this.mapper !== undefined;
+    this.nullTokens = spelling.nulls.map((token) => ({
+      address: new Region().copy(Buffer.from(token)),
+      length: Buffer.byteLength(token),
+    }));
+    if (query.explode !== undefined)
+      this.explode = new Explode(query.explode, this.addField({ name: query.explode }, true).cells);
+    const { value } = query;
+    if (value !== undefined) this.definitions.set('value', () => valueColumn(this, value));
+    for (const { name, expression } of query.lets)
+      this.definitions.set(name, () => expressionColumn(this, expression, `--let ${name}`));
+    // Filters come first, so that nothing is computed for, or held against, a row that they drop.
+    for (const condition of query.where) filterRows(this, condition);
+    for (const name of [...this.definitions.keys()]) this.named(name);
+  }
+
+  /** Gives what `create` gave the first time that this key was asked for. */
+  once<T>(key: unknown[], create: () => T): T {
+    const text = JSON.stringify(key);
+    if (!this.planned.has(text)) this.planned.set(text, create());
+    return this.planned.get(text) as T;
+  }
+
+  isDefined(name: string): boolean {
+    return this.definitions.has(name);
+  }
+
+  named(name: string, unless?: Field): Cells {
+    const define = this.definitions.get(name);
+    if (!define) return this.sourceField(name, true, unless).cells;
+    return this.once(['defined', name], () => {
+      // While it is being defined, the name means the input's column: `--let price=price*2`.
+      this.definitions.delete(name);
+      const cells = define();
+      this.definitions.set(name, define);
+      return cells;
+    });
+  }
+
+  /** A column of the input, untouched by `--null` and `--let`. */
+  raw(name: string, unless?: Field): Cells {
+    return this.sourceField(name, false, unless).cells;
+  }
+
+  optional(name: string): Field {
+    return this.once(['optional', name], () => this.addField({ name, optional: true }, true));
+  }
+
+  /** The mapper's `key`, which is null for a result that is no pair. */
+  impliedKey(): Cells {
+    const { cells } = this.addField({ name: 'key', optional: true }, true);
+    this.steps.push(() => {
+      if (!cells.holds(ABSENT, this.batch.rows)) return;
+      for (let row = 0; row < this.batch.rows; row++) if (cells.kind(row) === ABSENT) cells.setKind(row, NULL);
+    });
+    return cells;
+  }
+
+  whole(role: Field['role']): Cells {
+    return this.once(['whole', role], () => this.addField({ name: role, role }, false).cells);
+  }
+
+  line(): Cells {
+    this.usesLines = true;
+    return this.batch.lines;
+  }
+
+  /** A column as numbers, for a step that parses it by itself. */
+  unparsed(name: string, cells = this.named(name)): Numbers {
+    return new Numbers(name, cells, this.spelling.numbers);
+  }
+
+  /** The column as keys compare: in Unicode NFC, unless `--verbatim`. */
+  asKey(source: Cells): Cells {
+    if (this.spelling.verbatim) return source;
+    this.normalised.push(new Normalised(source, this.seed));
+    return this.normalised[this.normalised.length - 1].cells;
+  }
+
+  numbers(name: string, form: 'exact' | 'double', cells = this.named(name)): Numbers {
+    const numbers = this.once(['numbers', name], () => this.addNumeric(this.unparsed(name, cells)));
+    numbers.wanted |= form === 'exact' ? FIXED : HELD;
+    return numbers;
+  }
+
+  ordered(name: string): Ordered {
+    return this.once(['ordered', name], () =>
+      this.addNumeric(new Ordered(name, this.named(name), this.spelling.numbers)),
+    );
+  }
+
+  prepare(): void {
+    const { batch, numeric } = this;
+    this.mapper?.run(batch);
+    if (batch.rows === 0) return;
+    this.markNulls(this.fields);
+    if (this.explode) {
+      this.explode.run(batch);
+      this.markNulls(this.explode.fields);
+      batch.compact();
+    }
+    for (const step of this.steps) step();
+    // Dropping a row moves the others, so the numbers are then read again. The second time, none can fail.
+    do for (const numbers of numeric) numbers.require(batch);
+    while (batch.compact());
+    for (const numbers of numeric) if (numbers instanceof Ordered) numbers.observe(batch);
+    for (const column of this.normalised) column.run(batch);
+  }
+
+  private markNulls(fields: readonly Field[]): void {
+    for (const { address, length } of this.nullTokens) {
+      for (const { cells } of fields)
+        if (this.nullable.has(cells)) kernel.nullify(cells.address, this.batch.rows, address, length);
+    }
+  }
+
+  private addNumeric<T extends Numbers>(numbers: T): T {
+    this.numeric.push(numbers);
+    return numbers;
+  }
+
+  private sourceField(name: string, nullable: boolean, unless: Field | undefined): Field {
+    return this.once(['field', name, nullable && this.nullTokens.length > 0, unless?.name], () => {
+      const list = this.query.explode ?? '';
+      const isElement = this.explode && name.startsWith(list) && /^$|^[.[]/.test(name.slice(list.length));
+      return isElement
+        ? this.addField({ name, path: pathAfter(name, list.length) }, nullable, this.explode?.fields)
+        : this.addField({ name, unless }, nullable);
+    });
+  }
+
+  private addField(parts: Partial<Field> & { name: string }, nullable: boolean, fields = this.fields): Field {
+    const field: Field = { role: 'column', optional: false, cells: this.batch.addColumn(), ...parts };
+    fields.push(field);
+    if (nullable) this.nullable.add(field.cells);
+    return field;
+  }
+}

@@ -1,0 +1,150 @@
+import { TEXT } from '../../common/cell-kinds';
+import { KvaggError, messageOf, usageError } from '../../common/errors';
+import { matchName, pathsIn } from '../../common/names';
+import { TOPIC } from '../../common/report';
+import { printable, quoted } from '../../common/text';
+import type { Batch, Field } from '../../kernel/batch';
+import { Cells } from '../../kernel/cells';
+import { keyEnds, pathAfter } from '../../kernel/json-extractor';
+import { ABSENT } from '../../kernel/layout';
+import { describeThrow, setValue } from './js-values';
+
+export type MapFunction = (line: string) => unknown;
+
+const MISSING = Symbol('missing');
+
+/** Takes a function, or an object or class with `apply(line)`, as Beam's SimpleFunction has. */
+export function asMapFunction(mapper: unknown): MapFunction {
+  const isClass = typeof mapper === 'function' && typeof mapper.prototype?.apply === 'function';
+  if (typeof mapper === 'function' && !isClass && !Object.hasOwn(mapper, 'apply')) return mapper as MapFunction;
+  const target = (isClass ? new (mapper as new () => unknown)() : mapper) as { apply?: MapFunction } | undefined;
+  if (typeof target?.apply === 'function') {
+    const { apply } = target;
+    return Object.assign(apply.bind(target), { toString: () => String(apply) });
+  }
+  throw usageError(
+    "--map needs a function such as 'line => [line[0], 1]', or a module whose default export is one or has apply(line)",
+  );
+}
+
+export function compileMapper(source: string): MapFunction {
+  try {
+    return asMapFunction(new Function(`'use strict'; return (${source}\n);`)());
+  } catch (error) {
+    if (error instanceof KvaggError) throw error;
+    throw usageError(`--map ${quoted(source)} is not a function: ${printable(messageOf(error))}`);
+  }
+}
+
+function lookUp(value: unknown, path: string, mayBeLoose: boolean): unknown {
+  if (typeof value !== 'object' || value === null) return MISSING;
+  const record = value as Record<string, unknown>;
+  if (Object.hasOwn(record, path)) return record[path];
+  const index = /^\[(\d+)\]/.exec(path);
+  const steps: [key: string | undefined, end: number][] = index
+    ? [[index[1], index[0].length]]
+    : keyEnds(path).map((end) => {
+        const keys = Object.keys(record);
+        const matches = matchName(path.slice(0, end), keys);
+        return [matches.length === 1 && mayBeLoose ? keys[matches[0]] : path.slice(0, end), end];
+      });
+  for (const [key, end] of steps.reverse()) {
+    if (key === undefined || !Object.hasOwn(record, key)) continue;
+    const found = end === path.length ? record[key] : lookUp(record[key], pathAfter(path, end), mayBeLoose);
+    if (found !== MISSING) return found;
+  }
+  return MISSING;
+}
+
+const isPair = (result: unknown): result is [unknown, unknown] => Array.isArray(result) && result.length === 2;
+const isRow = (result: unknown): boolean =>
+  typeof result === 'object' &&
+  !Array.isArray(result) &&
+  !(result instanceof Date || result instanceof Set || result instanceof Promise);
+const asRecord = (result: unknown): unknown =>
+  isPair(result) ? { key: result[0], value: result[1] } : isRow(result) ? result : { value: result };
+const isGenerator = (result: unknown): result is Iterable<unknown> =>
+  typeof result === 'object' &&
+  typeof (result as Iterator<unknown>).next === 'function' &&
+  Symbol.iterator in (result as object);
+
+/** Replaces a batch of lines with the records that the user's function makes of them. */
+export class Mapper {
+  /** Whether the first result was a pair; undefined until there is one. */
+  returnsPairs: boolean | undefined;
+  map: MapFunction = () => null;
+  private readonly lines = new Cells();
+  private rows = 0;
+  private capacity = 0;
+  private sawPair = false;
+  private firstResult: unknown;
+  private found: boolean[] = [];
+
+  constructor(private readonly fields: readonly Field[]) {}
+
+  /** For input without a single result: whether the function spells out a list where it returns. */
+  get seemsToReturnPairs(): boolean {
+    return /(?:=>|\breturn|\byield|[?:])\s*\(?\s*\[/.test(String(this.map));
+  }
+
+  run(batch: Batch): void {
+    const { lines, map } = this;
+    const count = batch.rows;
+    lines.copyFrom(batch.lines, count);
+    this.capacity = count;
+    this.rows = 0;
+    this.sawPair = false;
+    this.found = this.fields.map(() => false);
+    for (let line = 0; line < count; line++) {
+      const before = this.rows;
+      try {
+        const result = map(batch.text(lines, line));
+        if (result === null || result === undefined) continue;
+        if (Array.isArray(result) || !isGenerator(result)) this.add(batch, result, line);
+        else for (const each of result) if (each !== null && each !== undefined) this.add(batch, each, line);
+      } catch (error) {
+        if (error instanceof KvaggError) throw error;
+        this.rows = before;
+        const reason = `${describeThrow('--map', error)}, on ${quoted(lines.text(line))}`;
+        batch.badRows.push({ at: lines.start(line), start: lines.start(line), end: lines.end(line), reason });
+      }
+    }
+    batch.rows = this.rows;
+    if (this.rows > 0) this.observe(batch);
+  }
+
+  private add(batch: Batch, result: unknown, line: number): void {
+    const { fields, rows: row } = this;
+    if (row === this.capacity) {
+      this.capacity *= 2;
+      batch.reserve(this.capacity, row);
+    }
+    const paired = isPair(result);
+    for (let i = 0; i < fields.length; i++) {
+      const { role, name, cells, optional } = fields[i];
+      let value: unknown;
+      if (role !== 'column')
+        value = role === 'row' ? (paired ? result[1] : result) : role === 'cells' ? result : asRecord(result);
+      else if (paired && (name === 'key' || name === 'value')) value = result[name === 'key' ? 0 : 1];
+      else value = lookUp(asRecord(result), name, !optional);
+      if (value !== MISSING) this.found[i] = true;
+      if (value === MISSING && optional) cells.set(row, ABSENT, 0, 0);
+      else setValue(batch, cells, row, value === MISSING ? null : value);
+    }
+    batch.lines.set(row, TEXT, this.lines.start(line), this.lines.end(line));
+    if (paired) this.sawPair = true;
+    if (row === 0) this.firstResult = result;
+    this.returnsPairs ??= paired;
+    this.rows++;
+  }
+
+  private observe(batch: Batch): void {
+    const at = batch.lines.start(0);
+    batch.observe(this.sawPair ? TOPIC.mapperPairs : TOPIC.mapperValues, at);
+    for (const [i, { role, name, optional }] of this.fields.entries()) {
+      if (role !== 'column' || optional) continue;
+      if (this.found[i]) batch.observe(TOPIC.found + name, at);
+      else batch.observe(TOPIC.missed + name, at, JSON.stringify(pathsIn([asRecord(this.firstResult)])));
+    }
+  }
+}

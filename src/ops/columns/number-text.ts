@@ -1,0 +1,57 @@
+import { classifyNumber, MAX_DIGITS, MAX_EXPONENT } from '../../common/decimal';
+import { quoted } from '../../common/text';
+import type { NumberStyle } from '../query';
+
+const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc})`;
+const AFFIXES = new RegExp(
+  String.raw`^([-+\u2212]?)\s*(${CURRENCY}?)\s*([-+\u2212]?)\s*([\d.,].*?)\s*(${CURRENCY}?)$`,
+  'u',
+);
+const MARKS: Record<NumberStyle, { decimal: string; groups: string[] }> = {
+  'decimal-comma': { decimal: ',', groups: ['.', ' ', '\u00a0', '\u202f', '\u2009', "'", '\u2019'] },
+  thousands: { decimal: '.', groups: [',', ' ', '\u00a0', '\u202f', '\u2009', "'", '\u2019'] },
+};
+
+export const marksOf = (style: NumberStyle): { decimal: number; group: number } => ({
+  decimal: MARKS[style].decimal.charCodeAt(0),
+  group: MARKS[style].groups[0].charCodeAt(0),
+});
+
+/** Groups are of three digits or, as in India, of two before the last three. */
+function isWellGrouped([first, ...rest]: string[]): boolean {
+  if (!/^[1-9]\d{0,2}$/.test(first) || !/^\d{3}$/.test(rest[rest.length - 1])) return false;
+  const middle = rest.slice(0, -1);
+  return (
+    middle.every((group) => /^\d{3}$/.test(group)) ||
+    (first.length < 3 && middle.every((group) => /^\d{2}$/.test(group)))
+  );
+}
+
+/** Respells a number that has grouped digits, a decimal comma or a currency sign, or gives undefined. */
+export function ungroup(text: string, style: NumberStyle): string | undefined {
+  const parts = text.length <= 2 * MAX_DIGITS ? AFFIXES.exec(text) : null;
+  if (!parts || (parts[1] && parts[3]) || (parts[2] && parts[5])) return undefined;
+  const [whole, fraction, ...extra] = parts[4].split(MARKS[style].decimal);
+  const mark = MARKS[style].groups.find((candidate) => whole.includes(candidate));
+  if (extra.length > 0 || (mark && !isWellGrouped(whole.split(mark)))) return undefined;
+  const sign = /[-\u2212]/.test(parts[1] + parts[3]) ? '-' : '';
+  const plain = sign + (mark ? whole.replaceAll(mark, '') : whole) + (fraction === undefined ? '' : `.${fraction}`);
+  return classifyNumber(plain) === 'text' ? undefined : plain;
+}
+
+/** The flags under which text would be a number. */
+export function stylesThatRead(text: string): string[] {
+  return (Object.keys(MARKS) as NumberStyle[])
+    .filter((style) => ungroup(text, style) !== undefined)
+    .map((style) => `--${style}`);
+}
+
+export function describeNonNumber(text: string, style: NumberStyle | undefined): string {
+  if (classifyNumber(text) === 'too large') {
+    return `${quoted(text)} is past the limit of ${MAX_DIGITS} digits and an exponent of ${MAX_EXPONENT}`;
+  }
+  const flags = stylesThatRead(text);
+  const problem = `${quoted(text)} is not a number${style ? ` as --${style} reads them` : ''}`;
+  if (flags.length > 0) return `${problem}; ${flags.join(' or ')} reads it`;
+  return `${problem}; --null ${quoted(text)} reads it as null`;
+}

@@ -1,0 +1,146 @@
+import { JSON_TEXT, KIND_SHIFT, LONG_LENGTH, NUMBER, TOTAL } from '../common/cell-kinds';
+import { CellCursor } from '../common/records';
+import { Cells, RowEncoder } from '../kernel/cells';
+import { heap, kernel } from '../kernel/instance';
+import { KeyTable } from '../kernel/key-table';
+import { Region, Vector } from '../kernel/region';
+import { expectEncoded, expectIntact, type StateReader, type StateWriter } from './states/saved';
+
+const TYPED_KINDS = (1 << NUMBER) | (1 << JSON_TEXT);
+
+/** The groups of an aggregation: their keys, and the ranks that record the order in which they were first seen. */
+export class Groups {
+  readonly table: KeyTable;
+  readonly ranks = new Vector(Float64Array);
+  /** The rank of the next new group of the input. */
+  nextRank = 0;
+  /** Keys compare as text. This holds the kind that each part first had, once any was a JSON number or literal. */
+  private readonly kinds = new Vector(Uint8Array);
+  private readonly encoder = new RowEncoder();
+  private readonly located = new Cells();
+  private readonly zeros = new Region();
+  private readonly totalMarks = new Cells();
+
+  constructor(
+    readonly width: number,
+    seed: number,
+  ) {
+    this.table = new KeyTable(seed);
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  get bytes(): number {
+    return this.table.bytes + this.ranks.bytes + this.kinds.bytes;
+  }
+
+  clear(seed: number): void {
+    this.table.clear(seed);
+    this.ranks.length = this.kinds.length = 0;
+  }
+
+  /** Gives the group of each row. */
+  assign(keys: readonly Cells[], rows: number): Int32Array {
+    const { table, width } = this;
+    const known = table.size;
+    const distinctRows = width === 0 ? 1 : rows;
+    const encoded = this.encoder.encode(keys, distinctRows, true);
+    const isTyped = (kernel.kindsSeen.value & TYPED_KINDS) !== 0;
+    const ids = table.intern(encoded, distinctRows);
+    const ranks = this.ranks.reserve(table.size);
+    for (let id = known; id < table.size; id++) ranks[id] = this.nextRank++;
+    this.ranks.length = table.size;
+    this.noteKinds(known, isTyped ? (row, part) => keys[part].kind(row) : undefined);
+    return width === 0 ? this.zeros.words(rows).fill(0) : ids;
+  }
+
+  /** The key columns of the totals that rows count towards. Only the pivot's column keeps its values. */
+  totalKeys(pivot: number, pivotValues: Cells | undefined, rows: number): Cells[] {
+    this.totalMarks.reserve(rows).fill(rows, TOTAL);
+    return Array.from({ length: this.width }, (_, part) => (part === pivot && pivotValues) || this.totalMarks);
+  }
+
+  /** One part of each of these groups' keys, as a column. */
+  partOf(ids: Int32Array, part: number): Cells {
+    const keys = this.locate(ids);
+    const cursor = new CellCursor(heap);
+    for (let i = 0; i < ids.length; i++) {
+      cursor.end = keys.start(i);
+      for (let skipped = 0; skipped <= part; skipped++) cursor.next();
+      keys.set(i, this.kindOf(ids[i], part) || cursor.kind, cursor.start, cursor.end);
+    }
+    return keys;
+  }
+
+  /** The listed keys, as ENCODED cells that are valid until the next call. */
+  locate(ids: Int32Array): Cells {
+    return this.table.locate(ids, this.located);
+  }
+
+  /** Gives the keys at the start of these encoded rows back their kinds. */
+  restoreKinds(ids: Int32Array, rows: Cells): void {
+    const cursor = new CellCursor(heap);
+    for (let i = 0; this.kinds.length > 0 && i < ids.length; i++) {
+      cursor.end = rows.start(i);
+      for (let part = 0; part < this.width; part++) {
+        const { head } = cursor.next();
+        const kind = this.kindOf(ids[i], part);
+        if (kind) heap[head] = (kind << KIND_SHIFT) | (heap[head] & LONG_LENGTH);
+      }
+    }
+  }
+
+  save(ids: Int32Array, out: StateWriter): void {
+    const { width } = this;
+    out.count(ids.length);
+    out.gather(this.ranks.address, 8, ids);
+    out.spans(this.locate(ids), ids.length);
+    const kindCount = this.kinds.length > 0 ? ids.length * width : 0;
+    out.count(kindCount);
+    const kinds = out.bytes(kindCount);
+    for (let i = 0; i < kindCount; i++) kinds[i] = this.kindOf(ids[Math.floor(i / width)], i % width);
+  }
+
+  /** Reads what `save` wrote, with `base` added to its ranks, and gives the group of each saved one. */
+  merge(input: StateReader, base: number, isTrusted: boolean): Int32Array {
+    const { table, width } = this;
+    const known = table.size;
+    const saved = input.doubles(input.count());
+    const keys = input.spans(saved.length);
+    const kinds = input.bytes(input.count());
+    if (!isTrusted) {
+      expectEncoded(keys, saved.length, width);
+      expectIntact(saved.every((rank) => rank >= 0 && Number.isSafeInteger(rank + base)));
+      expectIntact(
+        kinds.length === 0 ||
+          (kinds.length === saved.length * width && kinds.every((kind) => kind === 0 || (1 << kind) & TYPED_KINDS)),
+      );
+    }
+    const ids = table.intern(keys, saved.length);
+    const { firstRows } = table;
+    const ranks = this.ranks.reserve(table.size);
+    for (let i = 0; i < firstRows.length; i++) ranks[known + i] = saved[firstRows[i]] + base;
+    this.ranks.length = table.size;
+    this.noteKinds(known, kinds.length > 0 ? (row, part) => kinds[row * width + part] : undefined);
+    return ids;
+  }
+
+  private kindOf(id: number, part: number): number {
+    return id * this.width + part < this.kinds.length ? this.kinds.items[id * this.width + part] : 0;
+  }
+
+  private noteKinds(known: number, kindAt: ((row: number, part: number) => number) | undefined): void {
+    if (!kindAt) return;
+    const { width } = this;
+    const { firstRows, size } = this.table;
+    this.kinds.resize(size * width);
+    for (let i = 0; i < firstRows.length; i++) {
+      for (let part = 0; part < width; part++) {
+        const kind = kindAt(firstRows[i], part);
+        if ((1 << kind) & TYPED_KINDS) this.kinds.items[(known + i) * width + part] = kind;
+      }
+    }
+  }
+}

@@ -1,0 +1,114 @@
+import { usageError } from '../common/errors';
+import { matchName } from '../common/names';
+import type { RecordBatch } from '../common/records';
+import type { ResultColumn } from '../common/table';
+import { quoted } from '../common/text';
+import type { Cells } from '../kernel/cells';
+import type { Finisher, Workshop } from './aggregators/aggregator';
+import { aggregatorOf, outputNameOf } from './aggregators/registry';
+import { buildCollect } from './aggregators/values';
+import { Columns } from './columns/columns';
+import { bucketColumn } from './columns/derived';
+import { hasImpliedKey, mayStream, PER_ELEMENT, type Query, type Spelling } from './query';
+import { encodeList } from './states/cell-log';
+import type { State } from './states/state';
+
+/** A query turned into the columns to read, the keys to group by and the states to keep. Each thread has its own. */
+export class Plan {
+  readonly columns: Columns;
+  readonly keys: Cells[] = [];
+  readonly states: State[] = [];
+  readonly finishers: Finisher[] = [];
+  readonly resultColumns: ResultColumn[] = [];
+  /** What GroupByKey collects, and what is streamed out where there is no key. */
+  private readonly values: Cells | undefined;
+  /** Set on threads that join a run once its mapper is known to return pairs. */
+  isKnownToGroup = false;
+  /** Whether the last key is the value of `--count-per-element`, which pairs with the keys before it. */
+  readonly hasElementKey: boolean;
+  /** Whether some result depends on the order of the rows. */
+  readonly followsOrder: boolean;
+
+  constructor(
+    readonly query: Query,
+    spelling: Spelling,
+    readonly seed: number,
+  ) {
+    const columns = new Columns(query, spelling, seed);
+    this.columns = columns;
+    const hasValue = query.value !== undefined || columns.isDefined('value');
+    const value = (): Cells =>
+      hasValue ? columns.named('value') : columns.mapper || !query.pairs ? columns.whole('row') : columns.line();
+
+    if (hasImpliedKey(query)) this.addKey('key', columns.impliedKey());
+    for (const { column, bucket } of query.keys) {
+      const options = { timeZone: query.timeZone, dateFormat: spelling.dateFormat };
+      this.addKey(
+        column,
+        bucket === undefined ? columns.named(column) : bucketColumn(columns, column, bucket, options),
+      );
+    }
+    const perElement = query.aggregates.some(({ flag }) => flag === PER_ELEMENT);
+    this.hasElementKey = perElement && (hasValue || columns.mapper !== undefined);
+    if (this.hasElementKey) this.addKey('value', value());
+    else if (perElement && this.keys.length === 0) this.addKey('line', columns.line());
+
+    const state: Workshop['state'] = (key, create) =>
+      columns.once(['state', ...key], () => {
+        const created = create();
+        this.states.push(created);
+        return created;
+      });
+    const workshop = { columns, seed, state };
+    for (const call of query.aggregates) {
+      const { build, rounds } = aggregatorOf(call);
+      this.addResult(outputNameOf(call), rounds, build(workshop, call.columns, call.parameter ?? ''));
+    }
+    if (query.aggregates.length === 0) {
+      this.values = value();
+      if (!mayStream(query) || columns.mapper)
+        this.addResult('values', false, buildCollect(workshop, ['values'], this.values, true));
+    }
+    this.followsOrder =
+      query.aggregates.length === 0 || query.aggregates.some((call) => aggregatorOf(call).followsOrder);
+  }
+
+  /** Whether the rows go straight to the output. */
+  get streams(): boolean {
+    return mayStream(this.query) && !this.isKnownToGroup && !this.columns.mapper?.returnsPairs;
+  }
+
+  /** The values of the prepared batch, as result rows. */
+  streamedValues(): RecordBatch {
+    const { rows } = this.columns.batch;
+    return { bytes: encodeList(this.values as Cells, rows), rows };
+  }
+
+  /** Which key a `--pivot` names, or -1 where there is none. */
+  keyNamed(name: string | undefined): number {
+    if (name === undefined) return -1;
+    const names = this.resultColumns.filter(({ role }) => role === 'key').map((column) => column.name);
+    const [index] = matchName(name, names);
+    if (index === undefined)
+      throw usageError(
+        `--pivot ${quoted(name)} is not among the keys of the saved state: ${names.map(quoted).join(', ')}`,
+      );
+    return index;
+  }
+
+  private addKey(name: string, cells: Cells): void {
+    this.keys.push(this.columns.asKey(cells));
+    this.resultColumns.push({ name: this.unique(name, 'name the other with --let'), role: 'key', rounds: false });
+  }
+
+  private addResult(name: string, rounds: boolean, finisher: Finisher): void {
+    this.finishers.push(finisher);
+    this.resultColumns.push({ name: this.unique(name, 'rename one with --as'), role: 'aggregate', rounds });
+  }
+
+  private unique(name: string, advice: string): string {
+    if (this.resultColumns.some((column) => column.name === name))
+      throw usageError(`two output columns are named ${quoted(name)}; ${advice}`);
+    return name;
+  }
+}

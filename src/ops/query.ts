@@ -1,0 +1,51 @@
+export interface KeyColumn {
+  column: string;
+  /** A period such as `day`, or the width of a numeric bin. */
+  bucket?: string;
+}
+
+export interface AggregateCall {
+  /** The aggregator's flag, without dashes. */
+  flag: string;
+  columns: string[];
+  parameter?: string;
+  /** The output name, where it is not the usual one. */
+  name?: string;
+}
+
+export type NumberStyle = 'decimal-comma' | 'thousands';
+
+/** What to compute from the records. Plain data; two runs with the same query have states that merge. */
+export interface Query {
+  keys: KeyColumn[];
+  aggregates: AggregateCall[];
+  /** Whether keys and values print as pairs (`--key`) rather than as a table (`--by`). */
+  pairs: boolean;
+  value?: string;
+  /** An inline function, or the path of a module. */
+  map?: string;
+  lets: { name: string; expression: string }[];
+  where: string[];
+  explode?: string;
+  /** The key column whose values become columns. */
+  pivot?: string;
+  totals: boolean;
+  timeZone?: string;
+}
+
+/** How the text of cells is understood. This may differ between runs whose states are merged. */
+export interface Spelling {
+  nulls: string[];
+  numbers?: NumberStyle;
+  dateFormat?: string;
+  verbatim: boolean;
+}
+
+export const PER_ELEMENT = 'count-per-element';
+
+/** With a mapper and no key, records are grouped by the column `key` if the mapper turns out to return pairs. */
+export const hasImpliedKey = (query: Query): boolean =>
+  query.map !== undefined && query.keys.every(({ column }) => column === query.pivot);
+
+/** Whether values go straight to the output, which for a mapper holds only if it returns no pairs. */
+export const mayStream = (query: Query): boolean => query.keys.length === 0 && query.aggregates.length === 0;

@@ -1,0 +1,103 @@
+// A run is a sequence of chunks of rows in order of rank. Merging runs restores the order first seen.
+import type { RecordBatch } from '../common/records';
+import type { Scratch, Stored } from '../common/scratch';
+import { type Cells, RowEncoder } from '../kernel/cells';
+import { heap, kernel } from '../kernel/instance';
+import { MAX_RUNS, RUN_HEAD_BYTES } from '../kernel/layout';
+import { Region } from '../kernel/region';
+
+/** All the runs of a merge hold a chunk each, and together they should fit in the cache. */
+const CHUNK_BYTES = 1 << 15;
+const BATCH_BYTES = 1 << 18;
+
+const encoder = new RowEncoder();
+
+/** Makes chunks of the rows in `columns`; row i has the rank at `ids[i]` in the array at `ranks`. */
+export function* chunksOf(
+  columns: readonly Cells[],
+  ids: Int32Array,
+  ranks: number,
+  patch?: (rows: Cells) => void,
+): Iterable<Buffer> {
+  if (ids.length === 0) return;
+  const rows = encoder.encode(columns, ids.length, false, RUN_HEAD_BYTES);
+  kernel.headRows(rows.address, ids.length, ranks, ids.byteOffset);
+  patch?.(rows);
+  let start = rows.start(0) - RUN_HEAD_BYTES;
+  for (let row = 0; row < ids.length; row++) {
+    if (rows.end(row) - start < CHUNK_BYTES && row < ids.length - 1) continue;
+    yield heap.subarray(start, rows.end(row));
+    start = rows.end(row);
+  }
+}
+
+export function storeRun(chunks: Iterable<Uint8Array>, scratch: Scratch): Stored[] {
+  return Array.from(chunks, (chunk) => scratch.put(chunk));
+}
+
+/** The regions of finished merges, for the next ones. */
+const idle: Region[] = [];
+
+function* merge(runs: readonly (readonly Stored[])[], scratch: Scratch, keepsHeads: boolean): Iterable<RecordBatch> {
+  const regions = Array.from({ length: runs.length + 2 }, () => idle.pop() ?? new Region());
+  const [table, room] = regions.slice(runs.length);
+  const cursors = table.words(runs.length * 2).fill(0);
+  const nextChunks = runs.map(() => 0);
+  const size = keepsHeads ? CHUNK_BYTES : BATCH_BYTES;
+  let longestChunk = 0;
+  try {
+    for (let [length, rows] = [0, 0]; ; ) {
+      let isLive = false;
+      for (let run = 0; run < runs.length; run++) {
+        const chunk = cursors[run * 2] === cursors[run * 2 + 1] ? runs[run][nextChunks[run]++] : undefined;
+        if (chunk) {
+          const address = regions[run].reserve(chunk.length);
+          scratch.fetch(chunk, heap.subarray(address, address + chunk.length));
+          cursors.set([address, address + chunk.length], run * 2);
+          longestChunk = Math.max(longestChunk, chunk.length);
+        }
+        isLive ||= cursors[run * 2] < cursors[run * 2 + 1];
+      }
+      if (length >= size || !isLive) {
+        if (rows > 0) yield { bytes: heap.subarray(room.address, room.address + length), rows };
+        if (!isLive) return;
+        [length, rows] = [0, 0];
+      }
+      const start = room.reserve(size + longestChunk, length);
+      length += kernel.mergeRuns(
+        cursors.byteOffset,
+        runs.length,
+        keepsHeads,
+        start + length,
+        start + size + longestChunk,
+      );
+      rows += kernel.mergedRows.value;
+    }
+  } finally {
+    idle.push(...regions.reverse());
+  }
+}
+
+/** Merges any number of runs into one. */
+export function mergeIntoRun(runs: readonly Stored[][], scratch: Scratch): Stored[] {
+  if (runs.length === 1) return runs[0];
+  const chunks: Stored[] = [];
+  for (const { bytes } of merge(narrowed(runs, scratch), scratch, true)) chunks.push(scratch.put(bytes));
+  return chunks;
+}
+
+/** Merges any number of runs into plain rows. */
+export function mergeIntoRecords(runs: readonly Stored[][], scratch: Scratch): Iterable<RecordBatch> {
+  return merge(narrowed(runs, scratch), scratch, false);
+}
+
+function narrowed(runs: readonly Stored[][], scratch: Scratch): readonly Stored[][] {
+  if (runs.length <= MAX_RUNS) return runs;
+  const bundles = Array.from({ length: Math.ceil(runs.length / MAX_RUNS) }, (_, i) =>
+    runs.slice(i * MAX_RUNS, (i + 1) * MAX_RUNS),
+  );
+  return narrowed(
+    bundles.map((bundle) => mergeIntoRun(bundle, scratch)),
+    scratch,
+  );
+}

@@ -1,0 +1,168 @@
+import { JSON_TEXT, LONG_HEAD_BYTES, LONG_LENGTH, NULL } from '../../common/cell-kinds';
+import type { Scratch, Stored } from '../../common/scratch';
+import { Cells } from '../../kernel/cells';
+import { heap } from '../../kernel/instance';
+import { Region, Vector } from '../../kernel/region';
+import { PARTITIONS, Partitioner } from '../partitioner';
+import { PresentRows } from './present-rows';
+import { expectEncoded, expectIntact, StateReader, StateWriter } from './saved';
+import type { State } from './state';
+import { ValueSets } from './value-sets';
+
+/** The distinct values of each group, in the order first seen, with how often each occurs and its first kind. */
+export class Distinct implements State {
+  readonly counts = new Vector(Float64Array);
+  /** Orders the items of a group that has been evicted, since ids then start again. */
+  readonly ranks = new Vector(Float64Array);
+  readonly sets: ValueSets;
+  private readonly kinds = new Vector(Uint8Array);
+  private readonly present: PresentRows;
+  private nextRank = 0;
+  /** The values of a group too large for memory, divided by their hash. */
+  private evicted: Stored[][] | undefined;
+  private scratch: Scratch | undefined;
+  private readonly partitioner = new Partitioner();
+  private readonly writer = new StateWriter();
+  private readonly reader = new StateReader();
+  private readonly zeros = new Region();
+  private readonly values = new Cells();
+
+  constructor(
+    private readonly columns: readonly Cells[],
+    private readonly seed: number,
+  ) {
+    this.sets = new ValueSets(seed);
+    this.present = new PresentRows(columns);
+  }
+
+  get bytes(): number {
+    return this.sets.bytes + this.counts.bytes + this.ranks.bytes + this.kinds.bytes;
+  }
+
+  grow(groups: number): void {
+    this.sets.grow(groups);
+  }
+
+  clear(): void {
+    this.forget(this.seed);
+    this.sets.grow(0);
+    this.evicted = undefined;
+  }
+
+  add(ids: Int32Array): void {
+    const { owners, columns } = this.present.of(ids);
+    const items = this.insert(owners, columns, (row) => columns[0].kind(row));
+    const counts = this.counts.items;
+    for (let row = 0; row < items.length; row++) counts[items[row]]++;
+  }
+
+  save(groups: Int32Array, out: StateWriter): void {
+    this.saveItems(this.sets.owners.save(groups, out), out);
+  }
+
+  merge(input: StateReader, ids: Int32Array): void {
+    this.mergeItems(input, this.sets.owners.load(input, ids));
+  }
+
+  evict(scratch: Scratch): void {
+    this.scratch = scratch;
+    this.evicted = this.putAside(this.evicted, this.seed);
+  }
+
+  /** A group's items. Those of an evicted group come in several shares, each in memory until the next is asked for. */
+  *shares(group: number): Iterable<Int32Array> {
+    if (!this.evicted) yield this.sets.owners.of(group);
+    else {
+      this.evicted = this.putAside(this.evicted, this.seed);
+      for (const pieces of this.evicted) yield* this.settle(pieces, this.seed + 1);
+      this.forget(this.seed);
+    }
+  }
+
+  get isEvicted(): boolean {
+    return this.evicted !== undefined;
+  }
+
+  /** The values of these items of a one-column state, each with its first kind. Valid until the next call. */
+  cellsOf(items: Int32Array): Cells {
+    const encoded = this.sets.valuesOf(items);
+    const values = this.values.reserve(items.length);
+    for (let i = 0; i < items.length; i++) {
+      const head = (heap[encoded.start(i)] & LONG_LENGTH) === LONG_LENGTH ? LONG_HEAD_BYTES : 1;
+      values.set(i, this.kinds.items[items[i]], encoded.start(i) + head, encoded.end(i));
+    }
+    return values;
+  }
+
+  private insert(
+    owners: Int32Array,
+    columns: readonly Cells[],
+    kindOf: (row: number) => number,
+    ranks?: Float64Array,
+  ): Int32Array {
+    const items = this.sets.insert(owners, columns);
+    const { size, firstRows } = this.sets.table;
+    this.counts.resize(size);
+    this.ranks.resize(size);
+    this.kinds.resize(size);
+    for (let i = 0; i < firstRows.length; i++) {
+      const row = firstRows[i];
+      this.kinds.items[items[row]] = kindOf(row);
+      this.ranks.items[items[row]] = ranks ? ranks[row] : this.nextRank++;
+    }
+    return items;
+  }
+
+  private saveItems(items: Int32Array, out: StateWriter): void {
+    out.spans(this.sets.valuesOf(items), items.length);
+    out.gather(this.counts.address, 8, items);
+    const kinds = out.bytes(items.length);
+    for (let i = 0; i < items.length; i++) kinds[i] = this.kinds.items[items[i]];
+  }
+
+  private mergeItems(input: StateReader, owners: Int32Array, ranks?: Float64Array): void {
+    const values = input.spans(owners.length);
+    const [saved, kinds] = [input.doubles(owners.length), input.bytes(owners.length)];
+    expectEncoded(values, owners.length, this.columns.length);
+    expectIntact(kinds.every((kind) => kind > NULL && kind <= JSON_TEXT));
+    const items = this.insert(owners, [values], (row) => kinds[row], ranks);
+    const counts = this.counts.items;
+    for (let row = 0; row < items.length; row++) counts[items[row]] += saved[row];
+  }
+
+  private forget(seed: number): void {
+    const { groups } = this.sets.owners;
+    this.sets.clear(seed);
+    this.sets.grow(groups);
+    this.counts.length = this.ranks.length = this.kinds.length = 0;
+  }
+
+  private putAside(earlier: Stored[][] | undefined, nextSeed: number): Stored[][] {
+    const partitions = earlier ?? Array.from({ length: PARTITIONS }, (): Stored[] => []);
+    const { writer } = this;
+    for (const [partition, items] of this.partitioner.byHash(this.sets.table)) {
+      writer.count(items.length);
+      writer.gather(this.ranks.address, 8, items);
+      this.saveItems(items, writer);
+      partitions[partition].push((this.scratch as Scratch).put(writer.finish()));
+    }
+    this.forget(nextSeed);
+    return partitions;
+  }
+
+  /** Loads one partition, dividing it again by another hash if it is still too large. */
+  private *settle(pieces: Stored[], seed: number): Iterable<Int32Array> {
+    const scratch = this.scratch as Scratch;
+    let divided: Stored[][] | undefined;
+    this.forget(seed);
+    for (const piece of pieces) {
+      if (this.bytes > scratch.workingBytes && this.sets.table.size > PARTITIONS)
+        divided = this.putAside(divided, seed);
+      const input = this.reader.open(scratch.fetch(piece));
+      const ranks = input.doubles(input.count());
+      this.mergeItems(input, this.zeros.words(ranks.length).fill(0), ranks);
+    }
+    if (!divided) yield this.sets.owners.of(0);
+    else for (const share of this.putAside(divided, seed)) yield* this.settle(share, seed + 1);
+  }
+}

@@ -1,0 +1,53 @@
+import { NULL } from '../../common/cell-kinds';
+import { Cells } from '../../kernel/cells';
+import { CELL_BYTES } from '../../kernel/layout';
+import { copyHeap, Vector } from '../../kernel/region';
+import type { StateWriter } from './saved';
+
+/** One cell for each group, null at first, which can be overwritten any number of times in bounded memory. */
+export class Slots {
+  readonly cells = new Cells();
+  private readonly capacities = new Vector(Int32Array);
+  private readonly listed = new Cells();
+
+  get bytes(): number {
+    return this.capacities.length * (CELL_BYTES + 4) + this.cells.arena.bytes;
+  }
+
+  grow(groups: number): void {
+    const before = this.capacities.length;
+    this.cells.reserve(groups, before);
+    this.capacities.resize(groups);
+    for (let group = before; group < groups; group++) this.cells.setNull(group);
+  }
+
+  clear(): void {
+    this.capacities.length = 0;
+    this.cells.arena.clear();
+  }
+
+  isEmpty(group: number): boolean {
+    return this.cells.kind(group) === NULL;
+  }
+
+  set(group: number, kind: number, start: number, end: number): void {
+    const { cells } = this;
+    const capacities = this.capacities.items;
+    let room = cells.start(group);
+    if (end - start > capacities[group]) {
+      capacities[group] = Math.max(end - start, capacities[group] * 2);
+      room = cells.arena.take(capacities[group]);
+    }
+    copyHeap(room, start, end);
+    cells.set(group, kind, room, room + end - start);
+  }
+
+  setFrom(group: number, source: Cells, row: number): void {
+    this.set(group, source.kind(row), source.start(row), source.end(row));
+  }
+
+  save(groups: Int32Array, out: StateWriter): void {
+    this.listed.gatherFrom(this.cells, groups);
+    out.cells(this.listed, groups.length);
+  }
+}

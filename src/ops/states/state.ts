@@ -1,0 +1,22 @@
+import type { Scratch } from '../../common/scratch';
+import type { StateReader, StateWriter } from './saved';
+
+/**
+ * One aggregate's working data for every group at once, in arrays indexed by group id. Id lists lie in kernel memory.
+ * States are always added to and merged in input order, so none has to remember where a value stood.
+ */
+export interface State {
+  readonly bytes: number;
+  /** Set where `bytes` grows with every row, so that keeping the state in memory for longer saves nothing. */
+  readonly isLog?: boolean;
+  /** Adds empty groups, up to this many in all. */
+  grow(groups: number): void;
+  clear(): void;
+  /** Adds the current batch, whose row i belongs to group `ids[i]`. */
+  add(ids: Int32Array): void;
+  save(groups: Int32Array, out: StateWriter): void;
+  /** Merges in what `save` wrote, from later in the input. Its group i goes into group `ids[i]`. */
+  merge(input: StateReader, ids: Int32Array): void;
+  /** Moves the values of the only group out of memory. They are read back as needed to finish it. */
+  evict?(scratch: Scratch): void;
+}

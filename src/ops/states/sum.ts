@@ -1,0 +1,114 @@
+import { NUMBER } from '../../common/cell-kinds';
+import { add, type Decimal, formatDecimal, formatQuotient, parseDecimal, ZERO } from '../../common/decimal';
+import { Cells } from '../../kernel/cells';
+import { heap, kernel } from '../../kernel/instance';
+import { FIXED_SCALE, LONGEST_FIXED_TEXT, SUM_BYTES } from '../../kernel/layout';
+import type { Numbers } from '../columns/numbers';
+import { FixedState } from './fixed-state';
+import { expectIntact, type StateReader, type StateWriter } from './saved';
+
+const FIELDS = SUM_BYTES / 8;
+const COUNT = 2;
+const FIXED_ONE = 10n ** BigInt(FIXED_SCALE);
+const WIDE_ENTRY_BYTES = 120;
+const SAVED_WIDE = /^-?\d{1,5000}(?:\.\d{1,5000})?$/;
+
+/** Exact sums and their counts. The kernel adds in fixed point; what does not fit there is kept beside it as a BigInt. */
+export class Sum extends FixedState {
+  private wide = new Map<number, Decimal>();
+  private readonly texts = new Cells();
+
+  constructor(private readonly numbers: Numbers) {
+    super(FIELDS);
+  }
+
+  override get bytes(): number {
+    return super.bytes + this.wide.size * WIDE_ENTRY_BYTES;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.wide = new Map();
+  }
+
+  add(ids: Int32Array): void {
+    const { fixed, statuses, wideRows, plain } = this.numbers;
+    this.accumulate(ids, (from) =>
+      kernel.addToSums(this.fields.address, ids.byteOffset, fixed.address, statuses.address, from, ids.length),
+    );
+    for (const row of wideRows) {
+      this.addWide(ids[row], parseDecimal(plain.text(row)));
+      this.fields.items[ids[row] * FIELDS + COUNT]++;
+    }
+  }
+
+  override save(groups: Int32Array, out: StateWriter): void {
+    super.save(groups, out);
+    const wide: number[] = [];
+    for (let i = 0; this.wide.size > 0 && i < groups.length; i++) if (this.wide.has(groups[i])) wide.push(i);
+    out.count(wide.length);
+    out.words(wide.length).set(wide);
+    this.texts.reset(wide.length);
+    for (const [row, i] of wide.entries())
+      this.texts.setText(row, NUMBER, formatDecimal(this.wide.get(groups[i]) ?? ZERO));
+    out.spans(this.texts, wide.length);
+  }
+
+  merge(input: StateReader, ids: Int32Array): void {
+    const saved = input.take(ids.length * SUM_BYTES);
+    expectIntact(kernel.areSums(saved, ids.length));
+    this.accumulate(ids, (from) => kernel.mergeSums(this.fields.address, ids.byteOffset, saved, from, ids.length));
+    const wide = input.indexes(input.count(), ids.length);
+    const texts = input.spans(wide.length);
+    for (const [row, i] of wide.entries()) {
+      expectIntact(SAVED_WIDE.test(texts.text(row)));
+      this.addWide(ids[i], parseDecimal(texts.text(row)));
+    }
+  }
+
+  total(group: number): Decimal {
+    return add(this.fixedPart(group), this.wide.get(group) ?? ZERO);
+  }
+
+  writeSums(groups: Int32Array, out: Cells): void {
+    kernel.formatSums(
+      this.fields.address,
+      groups.byteOffset,
+      groups.length,
+      out.address,
+      out.arena.take(groups.length * LONGEST_FIXED_TEXT),
+    );
+    for (let i = 0; this.wide.size > 0 && i < groups.length; i++) {
+      if (this.wide.has(groups[i])) out.setText(i, NUMBER, formatDecimal(this.total(groups[i])));
+    }
+  }
+
+  writeMeans(groups: Int32Array, out: Cells): void {
+    for (let i = 0; i < groups.length; i++) {
+      const group = groups[i];
+      const count = this.fields.items[group * FIELDS + COUNT];
+      const isWide = this.wide.size > 0 && this.wide.has(group);
+      const mean = isWide ? Number.NaN : kernel.quickMean(this.fields.address + group * SUM_BYTES);
+      if (count > 0 && Number.isNaN(mean))
+        out.setText(i, NUMBER, formatQuotient(this.total(group), { units: BigInt(count), scale: 0 }));
+      else out.setNumber(i, mean);
+    }
+  }
+
+  /** Runs a kernel loop that stops at each row whose sum is about to overflow. */
+  private accumulate(ids: Int32Array, addFrom: (row: number) => number): void {
+    for (let row = addFrom(0); row < ids.length; row = addFrom(row + 1)) {
+      this.addWide(ids[row], this.fixedPart(ids[row]));
+      this.fields.items.fill(0, ids[row] * FIELDS, ids[row] * FIELDS + COUNT);
+    }
+  }
+
+  private fixedPart(group: number): Decimal {
+    const address = this.fields.address + group * SUM_BYTES;
+    return { units: heap.readBigInt64LE(address) * FIXED_ONE + heap.readBigInt64LE(address + 8), scale: FIXED_SCALE };
+  }
+
+  private addWide(group: number, value: Decimal): void {
+    this.wide.set(group, add(this.wide.get(group) ?? ZERO, value));
+  }
+}

@@ -1,0 +1,61 @@
+import { Cells, RowEncoder } from '../../kernel/cells';
+import { KeyTable } from '../../kernel/key-table';
+import { ENCODED } from '../../kernel/layout';
+import { Vector } from '../../kernel/region';
+import { Owners } from './owners';
+
+const OWNER_BYTES = 4;
+const encoder = new RowEncoder();
+const ownerCells = new Cells();
+
+/** The distinct values of every group, in one table whose keys are a group's id followed by a value. */
+export class ValueSets {
+  readonly table: KeyTable;
+  readonly owners = new Owners();
+  /** How many values each group has. */
+  readonly sizes = new Vector(Int32Array);
+  private readonly located = new Cells();
+
+  constructor(seed: number) {
+    this.table = new KeyTable(seed);
+  }
+
+  get bytes(): number {
+    return this.table.bytes + this.owners.bytes + this.sizes.bytes;
+  }
+
+  grow(groups: number): void {
+    this.owners.groups = groups;
+    this.sizes.resize(groups);
+  }
+
+  clear(seed?: number): void {
+    this.table.clear(seed);
+    this.owners.clear();
+    this.owners.groups = this.sizes.length = 0;
+  }
+
+  /** Gives the item of each row, whose value is the tuple in `columns`. `table.firstRows` then lists the new ones. */
+  insert(owners: Int32Array, columns: readonly Cells[]): Int32Array {
+    const { length, byteOffset } = owners;
+    ownerCells.reserve(length);
+    for (let i = 0; i < length; i++)
+      ownerCells.set(i, ENCODED, byteOffset + i * OWNER_BYTES, byteOffset + (i + 1) * OWNER_BYTES);
+    const items = this.table.intern(encoder.encode([ownerCells, ...columns], length, true), length);
+    const { firstRows } = this.table;
+    const { ids } = this.owners;
+    const [newOwners, sizes] = [ids.reserve(this.table.size), this.sizes.items];
+    for (let i = 0; i < firstRows.length; i++) {
+      newOwners[ids.length++] = owners[firstRows[i]];
+      sizes[owners[firstRows[i]]]++;
+    }
+    return items;
+  }
+
+  /** The values of these items, as encoded cells. Valid until the next call. */
+  valuesOf(items: Int32Array): Cells {
+    const cells = this.table.locate(items, this.located);
+    for (let i = 0; i < items.length; i++) cells.set(i, ENCODED, cells.start(i) + OWNER_BYTES, cells.end(i));
+    return cells;
+  }
+}
