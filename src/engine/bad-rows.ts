@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import { dataError } from '../common/errors';
+import { ByteBuilder } from '../common/records';
+import { addSighting, describePlace, PlacedError, type Report, TOPIC } from '../common/report';
+import type { Scratch } from '../common/scratch';
+import { counted } from '../common/text';
+import { type InputReader, TOTALS_ROW } from '../io/read/input-reader';
+import type { Job } from './job';
+import type { Session } from './session';
+import type { Rejects, Stretch } from './stretch';
+
+const PIECE_BYTES = 1 << 16;
+
+export const badRowsIn = (report: Report): number => report.sightings[TOPIC.badRow]?.count ?? 0;
+
+export const isPastMaxBad = (report: Report, { badRows }: Job): boolean =>
+  badRowsIn(report) > (badRows.mostRows ?? Infinity);
+
+/** Stops at a bad row, or counts it and keeps it for `--rejects`. */
+export class BadRowLog {
+  private readonly lines = new ByteBuilder();
+  private relative = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly stretch: Stretch,
+  ) {}
+
+  /** Takes the bad rows of the current batch. */
+  take(reader: InputReader): void {
+    const { job, plan } = this.session;
+    const { report } = this.stretch;
+    let lastStart = -1;
+    for (const { at, start, end, reason } of plan.columns.batch.badRows.sort((a, b) => a.start - b.start)) {
+      if (start === lastStart) continue;
+      lastStart = start;
+      const place = reader.placeOf(at);
+      const bytes = reader.bytesAt(start, end);
+      if (!job.badRows.skip) {
+        const remedy = TOTALS_ROW.test(bytes.toString('latin1', 0, 100))
+          ? '--skip-footer 1 drops a last row of totals, and --skip-bad'
+          : '--skip-bad';
+        throw new PlacedError(place, `${reason} (${remedy} skips bad rows)`);
+      }
+      addSighting(report, TOPIC.badRow, { ...place, text: reason, count: 1 });
+      if (job.badRows.rejects !== undefined) {
+        if (this.relative !== !!place.relative || this.lines.length > PIECE_BYTES) this.flush();
+        this.relative = !!place.relative;
+        const exact = isUtf8(bytes) ? {} : { base64: bytes.toString('base64') };
+        this.lines.text(
+          `${JSON.stringify({ file: place.file, line: place.line, reason, text: bytes.toString(), ...exact })}\n`,
+        );
+      }
+      if (isPastMaxBad(report, job)) throw dataError('too many bad rows');
+    }
+  }
+
+  flush(): void {
+    if (this.lines.length > 0)
+      this.stretch.rejects.push({
+        stored: this.session.scratch.put(this.lines.take()),
+        lines: 0,
+        relative: this.relative,
+      });
+  }
+}
+
+/** The JSON lines of a piece of rejects, with their line numbers as far along as is known. */
+export function rejectLines({ stored, lines }: Rejects, scratch: Scratch): string[] {
+  const records = scratch.fetch(stored).toString().split('\n').slice(0, -1);
+  return records.map(
+    (record) =>
+      `${lines === 0 ? record : record.replace(/(?<=","line":)\d+/, (line) => String(Number(line) + lines))}\n`,
+  );
+}
+
+/** The error for more bad rows than `--max-bad` allows, if there are. A share is known only once all is read. */
+export function maxBadError(report: Report, job: Job, isComplete: boolean): Error | undefined {
+  const { mostRows, mostPercent } = job.badRows;
+  const count = badRowsIn(report);
+  const first = report.sightings[TOPIC.badRow];
+  const example = first && `the first is at ${describePlace(first)}: ${first.text}`;
+  if (isPastMaxBad(report, job)) return dataError(`more bad rows than --max-bad ${mostRows} allows; ${example}`);
+  if (!isComplete || mostPercent === undefined || count * 100 <= mostPercent * report.rows) return undefined;
+  return dataError(
+    `${counted(count, 'bad row')} in ${report.rows} is more than --max-bad ${mostPercent}% allows; ${example}`,
+  );
+}

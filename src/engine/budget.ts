@@ -1,0 +1,39 @@
+import { tmpdir, totalmem } from 'node:os';
+import type { Resources } from './job';
+
+const MIB = 2 ** 20;
+/** What a thread needs whatever it does. */
+export const THREAD_BYTES = 48 * MIB;
+/** A thread's kernel memory is 2 GiB, and growing arrays leave their old copies behind. */
+const MOST_WORKING_BYTES = 256 * MIB;
+const FEWEST_WORKING_BYTES = MIB;
+const WORKING_SHARE = 0.15;
+const KEPT_SHARE = 0.3;
+
+/** The slots of `Budget.counters`, which all threads share. */
+export const COUNTER = { keptKib: 0, spills: 1, readMib: 2, tempFiles: 3 } as const;
+const MOST_TEMP_FILES = 1024;
+
+/** How `--memory` is shared out. What is not named here is left for buffers, copies and the JavaScript heap. */
+export interface Budget {
+  /** For each thread's groups. Beyond it they are saved, and the table starts afresh. */
+  workingBytes: number;
+  /** For saved groups and results in all. Beyond it they go to temporary files. */
+  keptBytes: number;
+  tempDir: string;
+  /** Ends with the descriptors of the temporary files, after their count. */
+  counters: Int32Array;
+}
+
+export const memoryOf = (resources: Resources): number => resources.memory ?? totalmem() / 2;
+
+export function createBudget(resources: Resources, threads: number): Budget {
+  const memory = memoryOf(resources);
+  const share = Math.min(MOST_WORKING_BYTES, Math.max(FEWEST_WORKING_BYTES, (memory * WORKING_SHARE) / threads));
+  return {
+    workingBytes: resources.workingBytes ?? Math.floor(share),
+    keptBytes: resources.workingBytes ?? memory * KEPT_SHARE,
+    tempDir: resources.tempDir ?? tmpdir(),
+    counters: new Int32Array(new SharedArrayBuffer((COUNTER.tempFiles + 1 + MOST_TEMP_FILES) * 4)),
+  };
+}

@@ -1,0 +1,83 @@
+import { usageError } from '../common/errors';
+import { quoted } from '../common/text';
+import { checkEncodingName } from '../io/input/encodings';
+import { formatNamed } from '../io/output/formats';
+import { checkTarget } from '../io/publish/target';
+import { aggregatorOf } from '../ops/aggregators/registry';
+import { mayStream } from '../ops/query';
+import { hasQuery, type Job } from './job';
+
+/** Throws a usage error, with the reason, for any combination of flags that makes no sense. */
+export function checkJob(job: Job): void {
+  const { query, read, shaping, output, badRows } = job;
+  const refuse = (isSo: unknown, message: string): void => {
+    if (isSo) throw usageError(message);
+  };
+  const streams = mayStream(query) && query.map === undefined && !job.merge;
+  const shapes =
+    shaping.sort.length + shaping.share.length > 0 ||
+    [shaping.having, shaping.limit, shaping.batch, shaping.precision].some((flag) => flag !== undefined);
+  const names = query.lets.map(({ name }) => name).concat(query.value === undefined ? [] : 'value');
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  const readsInput =
+    Object.keys(read).length + job.spelling.nulls.length > 0 ||
+    job.spelling.numbers ||
+    job.spelling.verbatim ||
+    badRows.skip;
+
+  refuse(
+    !hasQuery(job) && !job.merge,
+    'nothing to compute; add an aggregator such as --count, a key with --by or --key, or --value',
+  );
+  refuse(twice !== undefined, `the column ${quoted(twice ?? '')} is defined twice`);
+  refuse(
+    query.map !== undefined && ((read.from ?? 'lines') !== 'lines' || read.delimiter !== undefined),
+    '--map gets raw lines, so --from and --delimiter have nothing to split',
+  );
+  refuse(read.delimiter !== undefined && read.delimiter === (read.quote ?? '"'), '--delimiter and --quote must differ');
+  refuse(
+    read.delimiter === ' ' && read.escape !== undefined && read.escape !== (read.quote ?? '"'),
+    "--escape does not work with runs of blanks (-d ' '); use --map",
+  );
+  refuse(
+    query.pivot !== undefined && query.aggregates.length === 0 && !job.merge,
+    '--pivot needs an aggregator, such as --count',
+  );
+  refuse(
+    streams && (job.partial || job.cache !== undefined),
+    `values without a key or an aggregator are not grouped, so ${job.partial ? '--partial' : '--cache'} has no state to save`,
+  );
+  refuse(
+    job.partial && shapes,
+    '--partial saves every group unshaped; give --having, --sort, --limit, --share, --batch and --precision to --merge',
+  );
+  refuse(
+    job.partial && (output.format !== undefined || output.bars),
+    '--partial writes saved state, which has no format; give --format to --merge',
+  );
+  refuse(
+    job.merge && job.cache !== undefined,
+    '--merge reads saved state already, so --cache would keep only a copy of it',
+  );
+  refuse(
+    job.merge && !hasQuery(job) && (query.where.length + query.lets.length > 0 || query.explode !== undefined),
+    '--where, --let and --explode work on records, and --merge has only groups; use --having',
+  );
+  refuse(
+    job.merge && !hasQuery(job) && readsInput,
+    '--merge reads saved state, so flags about input and bad rows belong to the runs with --partial',
+  );
+  refuse(
+    output.bars && output.format !== undefined && formatNamed(output.format)?.layout,
+    '--bars needs --format table or markdown',
+  );
+  refuse(
+    shaping.batch !== undefined &&
+      query.aggregates.length > 0 &&
+      !/^(collect|collect-set|top|bottom|quantiles)$/.test(query.aggregates[query.aggregates.length - 1].flag),
+    '--batch needs a list to cut as the last aggregate; use --collect, or a key with no aggregator',
+  );
+  for (const call of query.aggregates) aggregatorOf(call);
+  if (output.target) checkTarget(output.target);
+  if (read.encoding !== undefined) checkEncodingName(read.encoding);
+}

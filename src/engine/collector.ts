@@ -1,0 +1,103 @@
+import type { Aggregation, MergeOptions } from '../ops/aggregation';
+import type { Session } from './session';
+import { type Piece, UNDIVIDED } from './stretch';
+
+/** Groups that take less than this are merged faster by one thread than they can be divided. */
+const SMALLEST_DIVIDED = 1 << 20;
+/** Beyond this a table no longer fits in the cache, which pays only if its keys come again. */
+const FIRST_GROUP_LIMIT = 1 << 17;
+const LOG_BYTES = 1 << 23;
+/** One key in 1,024 is remembered across saves, to see whether they do. */
+const SAMPLE_MASK = 1023;
+const MOST_SAMPLES = 1 << 16;
+const RECURRING_SHARE = 0.2;
+
+/** Fills the thread's aggregation, and saves it in pieces whenever it has grown enough. */
+export class Collector {
+  readonly pieces: Piece[] = [];
+  private readonly aggregation: Aggregation;
+  private groupLimit = FIRST_GROUP_LIMIT;
+  private readonly samples = new Set<number>();
+
+  /** Each level divides the keys in another way. */
+  constructor(
+    private readonly session: Session,
+    private readonly level = 0,
+  ) {
+    this.aggregation = session.aggregation;
+    this.aggregation.clear(level);
+    this.aggregation.groups.nextRank = 0;
+  }
+
+  get isFull(): boolean {
+    return this.aggregation.bytes > this.session.scratch.workingBytes;
+  }
+
+  /** Adds the prepared batch. */
+  add(): void {
+    const { aggregation } = this;
+    aggregation.add();
+    const { bytes, logBytes } = aggregation;
+    if (this.isFull || logBytes > Math.max(LOG_BYTES, 2 * (bytes - logBytes))) this.save();
+    else if (aggregation.groups.size <= this.groupLimit) return;
+    else if (this.keysRecur()) this.groupLimit *= 4;
+    else this.save();
+  }
+
+  merge(saved: Uint8Array, options: MergeOptions): void {
+    this.aggregation.merge(saved, options);
+  }
+
+  mergePiece({ stored, base }: Piece): void {
+    this.merge(this.session.scratch.fetch(stored, this.aggregation.reader.room(stored.length)), {
+      base,
+      isTrusted: true,
+    });
+  }
+
+  /** Saves the groups in memory, divided into partitions. */
+  save(): void {
+    for (const [partition, ids] of this.aggregation.byPartition()) this.savePiece(partition, ids);
+    this.aggregation.clear(this.level);
+  }
+
+  /** Saves what is left, and gives all the pieces. */
+  finish(): Piece[] {
+    const { aggregation } = this;
+    if (this.pieces.length > 0 || aggregation.bytes >= SMALLEST_DIVIDED) this.save();
+    else if (aggregation.groups.size > 0) this.savePiece(UNDIVIDED, aggregation.allIds());
+    return this.pieces;
+  }
+
+  private savePiece(partition: number, ids: Int32Array): void {
+    const { aggregation } = this;
+    const soleKey = ids.length === 1 ? aggregation.describeKey(ids) : undefined;
+    this.pieces.push({ stored: this.session.scratch.put(aggregation.save(ids)), partition, base: 0, soleKey });
+  }
+
+  private keysRecur(): boolean {
+    const { samples } = this;
+    const hashes = this.aggregation.groups.table.hashes.view();
+    const sampled: number[] = [];
+    for (let id = 0; id < hashes.length; id++) if ((hashes[id] & SAMPLE_MASK) === 0) sampled.push(hashes[id]);
+    const recur = sampled.filter((hash) => samples.has(hash)).length > sampled.length * RECURRING_SHARE;
+    if (!recur && samples.size < MOST_SAMPLES) for (const hash of sampled) samples.add(hash);
+    return recur;
+  }
+}
+
+/** Sorts pieces by partition, keeping their order within each. Undivided ones are divided first, unless all are. */
+export function partitionsOf(session: Session, pieces: readonly Piece[], level = 0): Piece[][] {
+  if (pieces.every(({ partition }) => partition === UNDIVIDED)) return [[...pieces]];
+  const partitions: Piece[][] = [];
+  for (const piece of pieces) {
+    const collector = piece.partition === UNDIVIDED ? new Collector(session, level) : undefined;
+    collector?.mergePiece(piece);
+    collector?.save();
+    for (const part of collector?.pieces ?? [piece]) {
+      partitions[part.partition] ??= [];
+      partitions[part.partition].push(part);
+    }
+  }
+  return partitions.filter(Boolean);
+}

@@ -1,0 +1,86 @@
+import type { OutputTarget } from '../io/publish/target';
+import type { ReadOptions } from '../io/read/options';
+import type { Query, Spelling } from '../ops/query';
+import type { Shaping } from '../ops/shape';
+
+export { OUTPUT_FORMATS } from '../io/output/formats';
+export { INPUT_FORMATS } from '../io/read/options';
+export { AGGREGATORS, type Aggregator, argumentOf } from '../ops/aggregators/registry';
+export { isBucketSpec } from '../ops/buckets';
+export type { AggregateCall, KeyColumn } from '../ops/query';
+
+/** Everything that a run is to do, as plain data, so that it crosses to a worker or a cluster node unchanged. */
+export interface Job {
+  /** Files, patterns and folders; `-` or none at all is standard input. */
+  inputs: string[];
+  allowEmpty: boolean;
+  allowIncomplete: boolean;
+  read: Omit<ReadOptions, 'verbatim' | 'nulls' | 'groupedDigits'>;
+  spelling: Spelling;
+  query: Query;
+  badRows: { skip: boolean; rejects?: string; mostRows?: number; mostPercent?: number };
+  shaping: Omit<Shaping, 'pivot' | 'totals'>;
+  output: { format?: string; header: boolean; bars: boolean; color: boolean; target?: OutputTarget };
+  /** Write saved state in the place of results. */
+  partial: boolean;
+  /** The inputs are saved state. */
+  merge: boolean;
+  cache?: string;
+  resources: Resources;
+}
+
+export interface Resources {
+  threads?: number;
+  /** In bytes. */
+  memory?: number;
+  tempDir?: string;
+  /** Tests set these three very low, to take the paths of large inputs with small ones. */
+  blockBytes?: number;
+  splitBytes?: number;
+  workingBytes?: number;
+}
+
+/** How a run reaches the world. The engine itself knows nothing of the process or the terminal. */
+export interface Surroundings {
+  standardInput(): AsyncIterable<Uint8Array>;
+  /** The bytes are valid only until it has returned, or its promise has settled. */
+  standardOutput(bytes: Uint8Array): void | Promise<void>;
+  note(message: string): void;
+  /** The total is unknown where some input is a pipe. */
+  progress?(bytes: number, total: number | undefined): void;
+  /** Aborting it removes the run's locks and staged files at once, and then makes the run reject. */
+  signal?: AbortSignal;
+}
+
+export interface Stats {
+  files: number;
+  cachedFiles: number;
+  bytes: number;
+  rows: number;
+  badRows: number;
+  groups: number;
+  spills: number;
+  threads: number;
+}
+
+export function emptyJob(): Job {
+  return {
+    inputs: [],
+    allowEmpty: false,
+    allowIncomplete: false,
+    read: {},
+    spelling: { nulls: [], verbatim: false },
+    query: { keys: [], aggregates: [], pairs: false, lets: [], where: [], totals: false },
+    badRows: { skip: false },
+    shaping: { sort: [], share: [] },
+    output: { header: true, bars: false, color: false },
+    partial: false,
+    merge: false,
+    resources: {},
+  };
+}
+
+/** Whether the job says what to compute, which a merge may leave to its input. */
+export function hasQuery({ query }: Job): boolean {
+  return query.keys.length + query.aggregates.length > 0 || query.value !== undefined || query.map !== undefined;
+}

@@ -1,0 +1,3 @@
+/** Whether `--map` names a module rather than spelling out a function. */
+export const isModulePath = (map: string): boolean =>
+  /\.[cm]?[jt]s$/.test(map) && !/=>|^\s*(?:function|class)\b[\s*({]/.test(map);

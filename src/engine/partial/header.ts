@@ -1,0 +1,97 @@
+import type { Report } from '../../common/report';
+import { damaged } from '../../io/frames';
+import type { Query } from '../../ops/query';
+import { fingerprintMapper } from '../mapper-module';
+import { isModulePath } from '../mapper-path';
+
+/** The keys of one shard, out of the groups of the run or the merge named by `set`. */
+export interface Slice {
+  set: string;
+  shard: number;
+  shards: number;
+}
+
+/** The first frame of saved state. */
+export interface Header {
+  query: Query;
+  /** Every rank in the state, or in its set, is below this. */
+  span: number;
+  report: Report;
+  slice?: Slice;
+}
+
+/** The query as it is saved. A module is known by its content, since its path differs from host to host. */
+export function savedQuery(query: Query): Query {
+  return query.map !== undefined && isModulePath(query.map) ? { ...query, map: fingerprintMapper(query.map) } : query;
+}
+
+/** Text that is the same for two saved queries exactly when their groups mean the same. Totals are not part of it. */
+export function identityOf({ keys, aggregates, value, map, lets, where, explode, timeZone, pairs }: Query): string {
+  const keyParts = keys.map(({ column, bucket }) => [column, bucket]);
+  const calls = aggregates.map(({ flag, columns, parameter, name }) => [flag, columns, parameter, name]);
+  // Without an aggregator, --key collects lines and --by collects rows.
+  const collectsLines = pairs && aggregates.length === 0 && value === undefined;
+  return JSON.stringify([
+    keyParts,
+    calls,
+    value,
+    map,
+    lets.map(({ name, expression }) => [name, expression]),
+    where,
+    explode,
+    timeZone,
+    collectsLines,
+  ]);
+}
+
+type Check = (value: unknown) => boolean;
+
+const text: Check = (value) => typeof value === 'string';
+const flag: Check = (value) => typeof value === 'boolean';
+const count: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+const recordOf =
+  (check: Check): Check =>
+  (value) =>
+    isObject(value) && Object.values(value).every(check);
+const shaped =
+  (checks: Record<string, Check>): Check =>
+  (value) =>
+    isObject(value) && Object.entries(checks).every(([name, check]) => check(value[name]));
+
+const isHeader = shaped({
+  query: shaped({
+    keys: listOf(shaped({ column: text, bucket: optional(text) })),
+    aggregates: listOf(shaped({ flag: text, columns: listOf(text), parameter: optional(text), name: optional(text) })),
+    pairs: flag,
+    value: optional(text),
+    map: optional(text),
+    lets: listOf(shaped({ name: text, expression: text })),
+    where: listOf(text),
+    explode: optional(text),
+    pivot: optional(text),
+    totals: flag,
+    timeZone: optional(text),
+  }),
+  span: count,
+  report: shaped({ bytes: count, rows: count, sightings: recordOf(shaped({ file: text, line: count, text, count })) }),
+  slice: optional(shaped({ set: text, shard: count, shards: count })),
+});
+
+export function parseHeader(payload: Buffer, name: string): Header {
+  try {
+    const header: unknown = JSON.parse(payload.toString());
+    if (isHeader(header)) return header as Header;
+  } catch {
+    // Text that is no JSON is as damaged as JSON of the wrong shape.
+  }
+  throw damaged(name);
+}

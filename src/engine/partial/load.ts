@@ -1,0 +1,13 @@
+import { damaged } from '../../io/frames';
+import { DamagedState } from '../../ops/states/saved';
+import type { Collector } from '../collector';
+
+/** Merges a frame of groups that another run wrote, whose every length and count is therefore checked. */
+export function loadGroups(collector: Collector, payload: Buffer, name: string, base: number, totalsBy?: number): void {
+  if (collector.isFull) collector.save();
+  try {
+    collector.merge(payload, { base, isTrusted: false, totalsBy });
+  } catch (error) {
+    throw error instanceof DamagedState ? damaged(name) : error;
+  }
+}

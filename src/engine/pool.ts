@@ -1,0 +1,68 @@
+import { Worker } from 'node:worker_threads';
+import { distPath } from '../common/dist';
+import type { Stored } from '../common/scratch';
+import type { ShareRequest } from './schedule';
+import type { Setup } from './session';
+import { errorOf, type Failure, type Piece, type Stretch } from './stretch';
+
+export interface WorkerData {
+  setup: Setup;
+  thread: number;
+}
+
+export type Command = { scan: ShareRequest } | { reduce: Piece[][]; taken: Int32Array };
+export type Answer = { result: unknown } | { failure: Failure };
+
+export interface Reduced {
+  runs: Stored[][];
+  lists: Map<string, Stored[]>;
+}
+
+/** The threads besides the main one. */
+export class Pool {
+  private readonly workers: { worker: Worker; death: Promise<never> }[];
+
+  constructor(
+    setup: Setup,
+    readonly size: number,
+  ) {
+    this.workers = Array.from({ length: size }, (_, i) => {
+      const workerData: WorkerData = { setup, thread: i + 1 };
+      // A worker's temporary file is read by other threads, so its descriptor must outlive the worker.
+      const worker = new Worker(distPath('worker.js'), { workerData, trackUnmanagedFds: false });
+      const death = new Promise<never>((_resolve, reject) => {
+        worker
+          .once('error', reject)
+          .once('exit', (code) => reject(new Error(`a worker thread ended with code ${code}`)));
+      });
+      death.catch(() => {});
+      return { worker, death };
+    });
+  }
+
+  scan(index: number, request: ShareRequest): Promise<Stretch[]> {
+    return this.ask(index, { scan: request });
+  }
+
+  reduce(partitions: Piece[][], taken: Int32Array): Promise<Reduced>[] {
+    return this.workers.map((_, index) => this.ask(index, { reduce: partitions, taken }));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.map(({ worker }) => worker.terminate()));
+  }
+
+  private ask<T>(index: number, command: Command): Promise<T> {
+    const { worker, death } = this.workers[index];
+    const answer = new Promise<T>((resolve, reject) => {
+      worker.once('message', (message: Answer) =>
+        'result' in message ? resolve(message.result as T) : reject(errorOf(message.failure)),
+      );
+    });
+    worker.postMessage(command);
+    const outcome = Promise.race([answer, death]);
+    // The main thread is busy meanwhile, and looks at a failure only later.
+    outcome.catch(() => {});
+    return outcome;
+  }
+}

@@ -1,0 +1,107 @@
+import { isPastMaxBad } from './bad-rows';
+import { divide, type Work } from './chunks';
+import { Claims } from './claims';
+import type { Pool } from './pool';
+import { type Scanning, scanStretch } from './scan';
+import type { Session } from './session';
+import { emptyStretch, extend, type Stretch } from './stretch';
+
+/** A range of chunks. Its start is guessed unless the offset is given. */
+export interface Span {
+  from: number;
+  to: number;
+  offset?: number;
+}
+
+export interface ShareRequest {
+  work: Work;
+  claims: Int32Array;
+  /** The chunk that is kept for this thread to start with. */
+  first: number;
+  offset?: number;
+  /** Whether each stretch ends with its file. */
+  byFile: boolean;
+}
+
+/** A new stretch builds and saves its groups anew, which takes about as long as reading this many times their size. */
+const STRETCH_COST = 6;
+const SMALLEST_STOLEN = 1 << 22;
+
+/** One thread's part in reading the input. */
+export async function* scanShare(
+  session: Session,
+  request: ShareRequest,
+  onGrouping?: () => void,
+): Scanning<Stretch[]> {
+  const { work, byFile } = request;
+  const claims = new Claims(work, request.claims);
+  const takes = (next: number): boolean => !(byFile && work.chunks[next]?.start === 0) && claims.take(next);
+  const stretches: Stretch[] = [];
+  for (let chunk: number | undefined = request.first, { offset } = request; chunk !== undefined; offset = undefined) {
+    const stretch: Stretch = yield* scanStretch(session, work, { chunk, offset, takes, onGrouping });
+    stretches.push(stretch);
+    if (stretch.failure) claims.giveUpAfter(stretch.end.chunk);
+    const saved = Math.min(
+      stretch.pieces.reduce((bytes, { stored }) => bytes + stored.length, 0),
+      SMALLEST_STOLEN,
+    );
+    const least = session.job.resources.splitBytes ?? Math.max(SMALLEST_STOLEN, saved * STRETCH_COST);
+    chunk = byFile && claims.take(stretch.end.chunk) ? stretch.end.chunk : claims.steal(least);
+  }
+  return stretches;
+}
+
+/** Reads a span on all threads. The stretches may overlap or leave gaps where a start was guessed wrong. */
+export async function* scanOnAllThreads(
+  session: Session,
+  pool: Pool | undefined,
+  work: Work,
+  span: Span,
+  byFile = false,
+): Scanning<Map<number, Stretch>> {
+  if (span.from === span.to) return new Map();
+  const claims = Claims.of(work, span.from, span.to);
+  const starts = divide(work, span.from, span.to, (pool?.size ?? 0) + 1);
+  let others: Promise<Stretch[]>[] | undefined;
+  const startOthers = (): void => {
+    others ??= starts
+      .slice(1)
+      .filter((first) => claims.take(first))
+      .map((first, i) => (pool as Pool).scan(i, { work, claims: claims.slots, first, byFile }));
+  };
+  claims.take(span.from);
+  // Streamed values must keep their order, so a mapper has to show that it returns pairs before others join in.
+  if (!session.plan.streams) startOthers();
+  const own = yield* scanShare(
+    session,
+    { work, claims: claims.slots, first: span.from, offset: span.offset, byFile },
+    startOthers,
+  );
+  // Nothing that the others find can come before a failure in the first stretch.
+  const theirs = own[0].failure ? [] : await Promise.all(others ?? []);
+  return new Map([own, ...theirs].flat().map((stretch) => [stretch.start.chunk, stretch]));
+}
+
+/** Joins the stretches of a span into one. Each must start where the last ended; what does not is read again. */
+export async function* joinStretches(
+  session: Session,
+  work: Work,
+  stretches: Map<number, Stretch>,
+  span: Span,
+): Scanning<Stretch> {
+  const whole = emptyStretch(stretches.get(span.from)?.start ?? { chunk: span.from, offset: 0 });
+  whole.withinFile = (work.chunks[span.from]?.start ?? 0) > 0;
+  const takes = (next: number): boolean => next < span.to && !stretches.has(next);
+  while (whole.end.chunk < span.to && !whole.failure && !isPastMaxBad(whole.report, session.job)) {
+    const known = stretches.get(whole.end.chunk);
+    extend(
+      whole,
+      known?.start.offset === whole.end.offset ? known : yield* scanStretch(session, work, { ...whole.end, takes }),
+    );
+  }
+  return whole;
+}
+
+export async function* scanSpan(session: Session, pool: Pool | undefined, work: Work, span: Span): Scanning<Stretch> {
+  return yield* joinStretches(session, work, yield* scanOnAllThreads(session, pool, work, span), span);
+}

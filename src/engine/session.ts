@@ -1,0 +1,92 @@
+import { InputReader } from '../io/read/input-reader';
+import { Aggregation } from '../ops/aggregation';
+import { compileMapper } from '../ops/columns/mapper';
+import { LongLists } from '../ops/long-lists';
+import { Plan } from '../ops/plan';
+import { type Budget, COUNTER } from './budget';
+import type { Job, Surroundings } from './job';
+import { isModulePath } from './mapper-path';
+import { SharedScratch } from './scratch';
+
+/** What all the threads of a run start from. */
+export interface Setup {
+  job: Job;
+  seed: number;
+  budget: Budget;
+}
+
+const BREATH_MS = 50;
+const MIB = 2 ** 20;
+
+/** One thread's means of working on a job. */
+export class Session {
+  readonly job: Job;
+  readonly plan: Plan;
+  readonly aggregation: Aggregation;
+  readonly scratch: SharedScratch;
+  readonly lists: LongLists;
+  /** Called at each breath. */
+  onBreath: (() => void) | undefined;
+  private reader: InputReader | undefined;
+  private lastBreath = Date.now();
+  private uncountedBytes = 0;
+
+  constructor(
+    readonly setup: Setup,
+    thread: number,
+    private readonly surroundings?: Surroundings,
+  ) {
+    this.job = setup.job;
+    this.plan = new Plan(this.job.query, this.job.spelling, setup.seed);
+    this.aggregation = new Aggregation(this.plan);
+    this.scratch = new SharedScratch(setup.budget);
+    this.lists = new LongLists(this.scratch, String(thread));
+  }
+
+  /** Only reading input loads the mapper, so a merge never runs it. */
+  async inputReader(): Promise<InputReader> {
+    if (this.reader) return this.reader;
+    const { read, spelling, query, resources } = this.job;
+    const { batch, fields, usesLines, mapper } = this.plan.columns;
+    if (mapper && query.map !== undefined) {
+      mapper.map = isModulePath(query.map)
+        ? await (await import('./mapper-module')).loadMapper(query.map)
+        : compileMapper(query.map);
+    }
+    const options = {
+      ...read,
+      from: mapper ? 'lines' : read.from,
+      verbatim: spelling.verbatim,
+      nulls: spelling.nulls,
+      groupedDigits: !!spelling.numbers,
+    } as const;
+    this.reader = new InputReader(
+      { batch, fields: mapper ? [] : fields, usesLines },
+      options,
+      this.surroundings?.standardInput,
+      resources.blockBytes,
+    );
+    return this.reader;
+  }
+
+  countBytesRead(bytes: number): void {
+    this.uncountedBytes += bytes;
+    if (this.uncountedBytes < MIB) return;
+    Atomics.add(this.setup.budget.counters, COUNTER.readMib, Math.floor(this.uncountedBytes / MIB));
+    this.uncountedBytes %= MIB;
+  }
+
+  /** About how much all the threads have read. */
+  get bytesRead(): number {
+    return Atomics.load(this.setup.budget.counters, COUNTER.readMib) * MIB + this.uncountedBytes;
+  }
+
+  /** Lets signals and timers in now and then, as the work never waits for anything by itself. */
+  async breathe(): Promise<void> {
+    if (!this.surroundings || Date.now() - this.lastBreath < BREATH_MS) return;
+    await new Promise(setImmediate);
+    this.surroundings.signal?.throwIfAborted();
+    this.onBreath?.();
+    this.lastBreath = Date.now();
+  }
+}
