@@ -1,0 +1,43 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { buildKernel } from './build-kernel.mjs';
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+/** Needed by every run, or ES modules that Node 20 cannot `require`. The other packages are loaded when first used. */
+const BUNDLED = ['commander', 'chalk', 'string-width'];
+
+/** Commander imports this for subcommands, which kvagg has none of, and loading it takes several milliseconds. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'unused', namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
+  },
+};
+
+rmSync('dist', { recursive: true, force: true });
+cpSync('scripts/runtime', 'dist', { recursive: true });
+writeFileSync('dist/kernel.wasm', await buildKernel());
+const { outputFiles } = await build({
+  entryPoints: ['src/bundle.ts'],
+  bundle: true,
+  write: false,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  legalComments: 'none',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  plugins: [withoutChildProcess],
+  banner: { js: '(function (module, require, __dirname) {' },
+  footer: { js: '})' },
+});
+// The loader reads the bundle as Latin-1, which is quickest. Only comments and regular expressions can hold other text.
+const ascii = outputFiles[0].text.replace(
+  /[^\0-\x7f]/g,
+  (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+);
+writeFileSync('dist/bundle.js', ascii);
+execFileSync(process.execPath, ['scripts/make-code-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });

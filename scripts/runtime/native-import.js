@@ -1,0 +1,2 @@
+'use strict';
+module.exports = (specifier) => import(specifier);

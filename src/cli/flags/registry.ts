@@ -1,0 +1,18 @@
+import type { FlagGroup } from '../flag';
+import { about } from './about';
+import { reading, tolerating } from './input';
+import { printing, publishing, scaling } from './output';
+import { aggregating, grouping, mapping, ranking } from './query';
+
+export const FLAG_GROUPS: readonly FlagGroup[] = [
+  grouping,
+  aggregating,
+  mapping,
+  ranking,
+  reading,
+  tolerating,
+  printing,
+  publishing,
+  scaling,
+  about,
+];

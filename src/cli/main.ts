@@ -1,0 +1,103 @@
+import { totalmem } from 'node:os';
+import { errorCode, KvaggError, messageOf } from '../common/errors';
+import { printable } from '../common/text';
+import { execute } from '../engine/execute';
+import type { Job, Surroundings } from '../engine/job';
+import type { Invocation } from './flag';
+import { parseArguments } from './parse';
+import { ProgressBar } from './progress';
+import { isTerminal, STDERR, STDIN, STDOUT, standardInput, withoutControls, writeError, writeOutput } from './terminal';
+
+const EXIT = { data: 1, usage: 2, busy: 75 };
+const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+function applyEnvironment({ job, color }: Invocation): void {
+  const { env } = process;
+  const mayColor = color === 'auto' && !env.NO_COLOR && env.TERM !== 'dumb' && !job.output.target && isTerminal(STDOUT);
+  job.output.color = color === 'always' || mayColor;
+  job.resources.memory ??= Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
+  const testSizes = {
+    blockBytes: env.KVAGG_TEST_BLOCK_BYTES,
+    splitBytes: env.KVAGG_TEST_SPLIT_BYTES,
+    workingBytes: env.KVAGG_TEST_WORKING_BYTES,
+  };
+  for (const [name, size] of Object.entries(testSizes))
+    if (Number(size) >= 1) Object.assign(job.resources, { [name]: Number(size) });
+}
+
+/** Catches signals only where there is something to undo, since a caught one cannot stop a mapper that never returns. */
+function watchSignals(job: Job, bar: ProgressBar | undefined): AbortSignal | undefined {
+  if (
+    !job.output.target &&
+    job.cache === undefined &&
+    job.badRows.rejects === undefined &&
+    (!bar || job.query.map !== undefined)
+  )
+    return undefined;
+  const controller = new AbortController();
+  for (const [signal, code] of Object.entries(SIGNAL_EXITS)) {
+    process.on(signal, () => {
+      controller.abort();
+      bar?.erase();
+      process.exit(code);
+    });
+  }
+  return controller.signal;
+}
+
+async function runJob(invocation: Invocation): Promise<void> {
+  const { job } = invocation;
+  applyEnvironment(invocation);
+  const toScreen = !job.output.target && isTerminal(STDOUT);
+  if (toScreen && job.partial)
+    throw new KvaggError('usage', '--partial writes binary state; redirect it to a file, or use --output');
+  const bar =
+    invocation.progress && !invocation.quiet && process.env.TERM !== 'dumb' && isTerminal(STDERR)
+      ? new ProgressBar()
+      : undefined;
+  const escapes = toScreen && !job.output.bars && job.output.format !== 'table';
+  const surroundings: Surroundings = {
+    standardInput,
+    standardOutput(bytes) {
+      bar?.stop();
+      writeOutput(escapes ? withoutControls(bytes) : bytes);
+    },
+    note(message) {
+      bar?.erase();
+      if (!invocation.quiet) writeError(`kvagg: note: ${message}\n`);
+    },
+    progress: bar && ((bytes, total) => bar.update(bytes, total)),
+    signal: watchSignals(job, bar),
+  };
+  const stats = await execute(job, surroundings).finally(() => bar?.stop());
+  if (invocation.stats) writeError(`${JSON.stringify({ ...stats, seconds: Number(process.uptime().toFixed(3)) })}\n`);
+}
+
+function report(error: unknown): number {
+  if (errorCode(error) === 'EPIPE') return 0;
+  if (error instanceof KvaggError) {
+    writeError(`kvagg: ${error.message}\n`);
+    return EXIT[error.kind];
+  }
+  const details =
+    process.env.KVAGG_DEBUG && error instanceof Error
+      ? error.stack
+      : `${printable(messageOf(error))} (KVAGG_DEBUG=1 shows where)`;
+  writeError(`kvagg: unexpected failure: ${details}\n`);
+  return EXIT.data;
+}
+
+/** Runs the command and gives its exit code. */
+export async function main(words: string[]): Promise<number> {
+  try {
+    const invocation = parseArguments(words);
+    if (invocation.answer) writeOutput(Buffer.from(await invocation.answer()));
+    else if (invocation.job.inputs.length === 0 && isTerminal(STDIN)) {
+      writeError((await import('./help')).shortHelp());
+      return EXIT.usage;
+    } else await runJob(invocation);
+    return 0;
+  } catch (error) {
+    return report(error);
+  }
+}

@@ -1,0 +1,70 @@
+import { Command, CommanderError, Option } from 'commander';
+import { usageError } from '../common/errors';
+import { printable } from '../common/text';
+import { emptyJob, hasQuery } from '../engine/job';
+import type { Flag, Invocation } from './flag';
+import { FLAG_GROUPS } from './flags/registry';
+
+const FLAGS = FLAG_GROUPS.flatMap(({ flags }) => flags);
+
+/** Commander would take the next word for an optional argument, even a file's name; only a known choice is taken. */
+function withImpliedArguments(words: readonly string[]): string[] {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  return words.map((word, i) => {
+    const flag =
+      i < end && word.startsWith('--') ? FLAGS.find(({ name, implied }) => implied && word === `--${name}`) : undefined;
+    return flag && !flag.completes?.includes(words[i + 1]) ? `${word}=${flag.implied}` : word;
+  });
+}
+
+function addFlag(command: Command, flag: Flag, name: string, invocation: Invocation): void {
+  const option = new Option(
+    `${flag.short && name === flag.name ? `-${flag.short}, ` : ''}--${name}${flag.argument ? ' <value>' : ''}`,
+  );
+  // Each flag applies itself in order, so `--no-header` is a flag of its own and not the negation of another.
+  option.negate = false;
+  command.addOption(option).on(`option:${option.name()}`, (text?: string) => flag.apply(invocation, text ?? ''));
+}
+
+function complete(invocation: Invocation): Invocation {
+  const { job, output, pivotKey } = invocation;
+  const { prefix, shards, suffix } = output;
+  if (prefix !== undefined) job.output.target = { prefix, shards: shards ?? 1, suffix: suffix ?? '' };
+  else if (shards !== undefined || suffix !== undefined)
+    throw usageError('--shards, --no-shards and --suffix name files, so they need --output PREFIX');
+  if (pivotKey) {
+    if (hasQuery(job) && !job.query.keys.some(({ column }) => column === pivotKey.column))
+      job.query.keys.push(pivotKey);
+    job.query.pivot = pivotKey.column;
+  }
+  return invocation;
+}
+
+export function parseArguments(words: readonly string[]): Invocation {
+  const invocation: Invocation = {
+    job: emptyJob(),
+    output: {},
+    color: 'auto',
+    progress: true,
+    quiet: false,
+    stats: false,
+  };
+  const command = new Command('kvagg')
+    .helpOption(false)
+    .argument('[input...]')
+    .exitOverride()
+    .configureOutput({ outputError() {} });
+  for (const flag of FLAGS)
+    for (const name of flag.alias ? [flag.name, flag.alias] : [flag.name]) addFlag(command, flag, name, invocation);
+  try {
+    invocation.job.inputs = command.parse(withImpliedArguments(words), { from: 'user' }).args;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    const message = error.message
+      .replace(/^error: /, '')
+      .replace(/ <value>/, '')
+      .replace(/\n(?=\(Did you mean)/, ' ');
+    throw usageError(`${printable(message)}; see kvagg --help`);
+  }
+  return complete(invocation);
+}

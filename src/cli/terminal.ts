@@ -1,0 +1,63 @@
+// The standard streams, by their descriptors: Node's stream objects would add milliseconds to every start.
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import { errorCode, fileError } from '../common/errors';
+import { printable } from '../common/text';
+
+export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+const RETRY_MS = 1;
+const CHUNK_BYTES = 1 << 18;
+
+export function isTerminal(fd: number): boolean {
+  try {
+    return fstatSync(fd).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(fd);
+  } catch {
+    return false;
+  }
+}
+
+/** Waits where another process has left the descriptor non-blocking. */
+function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(fd, bytes, done);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
+
+/** A closed pipe is thrown as it is, since it is no failure. */
+export function writeOutput(bytes: Uint8Array): void {
+  try {
+    writeAll(STDOUT, bytes);
+  } catch (error) {
+    throw errorCode(error) === 'EPIPE' ? error : fileError('write to', 'standard output', error);
+  }
+}
+
+export function writeError(text: string): void {
+  try {
+    writeAll(STDERR, Buffer.from(text));
+  } catch {
+    // There is nowhere left to report it; the exit code still tells.
+  }
+}
+
+/** Results for a terminal, where control characters in the data must not act. Pieces never split a character. */
+export function withoutControls(bytes: Uint8Array): Buffer {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  return Buffer.from(text.replace(/\r\n/g, '\n').replace(/[^\n\t]+/g, printable));
+}
+
+async function* fileChunks(): AsyncIterable<Uint8Array> {
+  const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  for (let length = readSync(STDIN, chunk); length > 0; length = readSync(STDIN, chunk))
+    yield chunk.subarray(0, length);
+}
+
+/** A pipe is read on the event loop, so that a signal is heard while it is silent. */
+export function standardInput(): AsyncIterable<Uint8Array> {
+  const stats = fstatSync(STDIN);
+  return stats.isFile() || stats.isDirectory() ? fileChunks() : process.stdin;
+}
