@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildKernel } from './build-kernel.mjs';
+import { buildLibrary } from './build-library.mjs';
+import { licencesOf } from './licences.mjs';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Needed by every run, or ES modules that Node 20 cannot `require`. The other packages are loaded when first used. */
@@ -21,10 +23,11 @@ const withoutChildProcess = {
 rmSync('dist', { recursive: true, force: true });
 cpSync('scripts/runtime', 'dist', { recursive: true });
 writeFileSync('dist/kernel.wasm', await buildKernel());
-const { outputFiles } = await build({
+const { outputFiles, metafile } = await build({
   entryPoints: ['src/bundle.ts'],
   bundle: true,
   write: false,
+  metafile: true,
   platform: 'node',
   target: 'node20',
   format: 'cjs',
@@ -40,4 +43,6 @@ const ascii = outputFiles[0].text.replace(
   (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
 );
 writeFileSync('dist/bundle.js', ascii);
+writeFileSync('dist/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
+await buildLibrary();
 execFileSync(process.execPath, ['scripts/make-code-cache.cjs'], { stdio: ['ignore', 'ignore', 'inherit'] });

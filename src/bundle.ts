@@ -7,3 +7,7 @@ export async function runCommand(words: string[]): Promise<number> {
 export async function runWorker(): Promise<void> {
   (await import('./engine/worker')).serve();
 }
+
+export async function runLibraryJob(): Promise<void> {
+  await (await import('./library/worker')).serve();
+}

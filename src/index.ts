@@ -1,0 +1,25 @@
+// The library. Nothing that this file imports may load the kernel, which reserves memory and never frees it.
+import { JobThread } from './library/job-thread';
+import { rowsIn } from './library/rows';
+import type { Input, Job, Options, Row } from './library/types';
+
+export { KvaggError } from './common/errors';
+export type { Aggregate, Input, Job, Options, Row, Value } from './library/types';
+
+/**
+ * Runs a job in a worker thread and gives the rows that `kvagg -f jsonl` would print. The job starts when the first
+ * row is asked for, and leaving the loop early stops it.
+ */
+export async function* aggregate(job: Job, input: Input, options: Options = {}): AsyncGenerator<Row, void, undefined> {
+  const { signal, numbersAsText = false } = options;
+  signal?.throwIfAborted();
+  const thread = new JobThread(job, input, options);
+  try {
+    for await (const row of rowsIn(thread.output(), numbersAsText)) {
+      signal?.throwIfAborted();
+      yield row;
+    }
+  } finally {
+    await thread.stop();
+  }
+}
