@@ -1,4 +1,4 @@
-import type { Job } from '../engine/job';
+import { emptyJob, type Job } from '../engine/job';
 
 /** A job, and the settings that concern only the command line. */
 export interface Invocation {
@@ -15,6 +15,10 @@ export interface Invocation {
   answer?: () => Promise<string>;
 }
 
+export function emptyInvocation(): Invocation {
+  return { job: emptyJob(), output: {}, color: 'auto', progress: true, quiet: false, stats: false };
+}
+
 /** One entry of the registry of flags, from which parsing, help, completion, the man page and the reference are made. */
 export interface Flag {
   name: string;
@@ -25,13 +29,15 @@ export interface Flag {
   /** The argument that stands where the flag is given without `=`. */
   implied?: string;
   help: string;
-  /** What a shell should offer as the argument. */
-  completes?: 'column' | 'file' | 'folder' | readonly string[];
+  /** What a shell should offer as the argument. A `result` is the name of an output column. */
+  completes?: 'column' | 'result' | 'file' | 'folder' | readonly string[];
   apply(invocation: Invocation, text: string): void;
 }
 
 export interface FlagGroup {
   title: string;
+  /** What holds for all its flags. */
+  note?: string;
   flags: Flag[];
 }
 

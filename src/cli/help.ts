@@ -14,10 +14,14 @@ export const EXAMPLES: [purpose: string, command: string][] = [
   ['Count the rows for each value of the first column', 'kvagg --key col1 --count ticks.txt'],
   ['Sum by two columns', 'kvagg --sum cost --by userId,country purchases.csv'],
   [
-    'The top 5 of one month, with their share',
-    `kvagg --where 'date.startsWith("2024-03")' --by country --sum cost --share sum_cost --sort sum_cost:desc --limit 5 purchases.csv`,
+    'The top 5 countries by cost in March 2024, each with its share of that month',
+    `kvagg --where 'date.startsWith("2024-03")' --by country --sum cost \\\n  --share sum_cost --sort sum_cost:desc --limit 5 --precision 2 purchases.csv`,
   ],
   ['A chart by month', 'kvagg --by date:month --sum cost --sort date --bars purchases.csv'],
+  [
+    'Compute a column, then aggregate it',
+    "kvagg --let 'taxed=round(cost * 1.1, 2)' --by userId --sum taxed -f table purchases.jsonl",
+  ],
   [
     'Map lines to pairs, and group them into shards',
     `kvagg --map 'line => [line.split(",")[0], line.length]' ticks.txt -o output --shards 3`,
@@ -30,7 +34,7 @@ export const EXIT_CODES: [code: string, meaning: string][] = [
   ['1', 'bad data, or input or output failed'],
   ['2', 'a bad flag, column or expression'],
   ['75', 'another run holds the output or the cache'],
-  ['130, 143', 'interrupted; temporary files are removed'],
+  ['129, 130, 143', 'ended by SIGHUP, SIGINT or SIGTERM; temporary files are removed'],
 ];
 
 export function termOf({ name, short, alias, argument, implied }: Flag): string {
@@ -40,7 +44,7 @@ export function termOf({ name, short, alias, argument, implied }: Flag): string 
 
 const examples = (count: number): string =>
   EXAMPLES.slice(0, count)
-    .map(([purpose, command]) => `  # ${purpose}\n  ${command}`)
+    .map(([purpose, command]) => `# ${purpose}\n${command}`.replace(/^/gm, '  '))
     .join('\n');
 
 export const shortHelp = (): string =>
@@ -49,19 +53,21 @@ export const shortHelp = (): string =>
 export function fullHelp(): string {
   const help = Object.assign(new Help(), { helpWidth: WIDTH });
   const termWidth = Math.max(...FLAG_GROUPS.flatMap(({ flags }) => flags.map((flag) => termOf(flag).length)));
-  const section = (title: string, items: string[][]): string =>
+  const section = (title: string, items: string[][], note?: string): string =>
     [
-      help.boxWrap(`${title}:`, WIDTH),
+      `${title}:`,
+      ...(note ? [help.boxWrap(note, WIDTH - 2).replace(/^/gm, '  ')] : []),
       ...items.map(([term, text]) => help.formatItem(term, termWidth, text, help)),
     ].join('\n');
   const sections = [
     `Usage: ${USAGE}`,
     help.boxWrap(`${SUMMARY} ${COLUMN_RULES}`, WIDTH),
     `Examples:\n${examples(EXAMPLES.length)}`,
-    ...FLAG_GROUPS.map(({ title, flags }) =>
+    ...FLAG_GROUPS.map(({ title, note, flags }) =>
       section(
         title,
         flags.map((flag) => [termOf(flag), flag.help]),
+        note,
       ),
     ),
     section('Exit codes', EXIT_CODES),

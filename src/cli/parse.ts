@@ -1,11 +1,9 @@
 import { Command, CommanderError, Option } from 'commander';
 import { usageError } from '../common/errors';
 import { printable } from '../common/text';
-import { emptyJob, hasQuery } from '../engine/job';
-import type { Flag, Invocation } from './flag';
-import { FLAG_GROUPS } from './flags/registry';
-
-const FLAGS = FLAG_GROUPS.flatMap(({ flags }) => flags);
+import { hasQuery } from '../engine/job';
+import { emptyInvocation, type Flag, type Invocation } from './flag';
+import { FLAGS } from './flags/registry';
 
 /** Commander would take the next word for an optional argument, even a file's name; only a known choice is taken. */
 function withImpliedArguments(words: readonly string[]): string[] {
@@ -41,14 +39,10 @@ function complete(invocation: Invocation): Invocation {
 }
 
 export function parseArguments(words: readonly string[]): Invocation {
-  const invocation: Invocation = {
-    job: emptyJob(),
-    output: {},
-    color: 'auto',
-    progress: true,
-    quiet: false,
-    stats: false,
-  };
+  const invocation = emptyInvocation();
+  // The completion scripts call this. What follows it is a line being typed, and no flags.
+  if (words[0] === '--complete')
+    return { ...invocation, answer: async () => (await import('./completion/reply')).replyTo(words.slice(1)) };
   const command = new Command('kvagg')
     .helpOption(false)
     .argument('[input...]')

@@ -27,7 +27,8 @@ function maxBadOf(text: string): { mostRows?: number; mostPercent?: number } {
 }
 
 export const reading: FlagGroup = {
-  title: 'Read (format, delimiter, header and compression are detected for each file)',
+  title: 'Read',
+  note: 'Format, delimiter, header and compression (gzip, zstd) are detected for each file.',
   flags: [
     {
       name: 'from',
@@ -116,7 +117,8 @@ export const reading: FlagGroup = {
 };
 
 export const tolerating: FlagGroup = {
-  title: 'Get past bad rows (the first one stops the run otherwise)',
+  title: 'Get past bad rows',
+  note: 'Without one of these, the first bad row stops the run.',
   flags: [
     { name: 'skip-bad', help: 'skip them, and report how many', apply: badRows({ skip: true }) },
     {

@@ -68,7 +68,8 @@ export const grouping: FlagGroup = {
 };
 
 export const aggregating: FlagGroup = {
-  title: 'Aggregate (any number; --sum x is named sum_x)',
+  title: 'Aggregate',
+  note: 'Give any number. --sum x is named sum_x, and --sum x,y gives two results. Nulls are skipped.',
   flags: [
     ...AGGREGATORS.map(aggregatorFlag),
     {
@@ -86,18 +87,19 @@ export const aggregating: FlagGroup = {
 };
 
 export const mapping: FlagGroup = {
-  title: 'Filter and compute (JavaScript; columns are variables, as are line, cells, file and row["Unit price"])',
+  title: 'Filter and compute',
+  note: 'EXPR is JavaScript. Columns are variables, as are line, cells, file and row["Unit price"].',
   flags: [
     {
       name: 'where',
       argument: 'EXPR',
-      help: 'keep the records for which EXPR holds',
+      help: `keep the records for which EXPR holds, as in 'cost > 5 && country == "JP"'`,
       apply: ({ job }, text) => job.query.where.push(text),
     },
     {
       name: 'let',
       argument: 'NAME=EXPR',
-      help: 'define a column',
+      help: "define a column, as in 'revenue=price * qty'",
       apply({ job }, text) {
         const parts = /^\s*([^=]*[^=\s!<>])\s*=(?![=>])(.*)$/s.exec(text);
         if (!parts) throw invalid('let', "NAME=EXPR, such as 'total=price * qty'", text);
@@ -129,12 +131,14 @@ export const mapping: FlagGroup = {
 };
 
 export const ranking: FlagGroup = {
-  title: 'Rank and reshape the result (by output names, such as sum_x)',
+  title: 'Rank and reshape',
+  note: 'These work on the result, so they take output names such as count or sum_x.',
   flags: [
     {
       name: 'sort',
       argument: 'COL[:desc],...',
-      help: 'sort the groups',
+      help: 'sort the groups; with --limit, the top or bottom few',
+      completes: 'result',
       apply: ({ job }, text) => job.shaping.sort.push(...sortKeysOf(text)),
     },
     {
@@ -146,7 +150,7 @@ export const ranking: FlagGroup = {
     {
       name: 'having',
       argument: 'EXPR',
-      help: 'keep the groups for which EXPR holds',
+      help: "keep the groups for which EXPR holds, as in 'count > 1'",
       apply({ job: { shaping } }, text) {
         shaping.having = shaping.having === undefined ? text : `(${shaping.having}\n) && (${text}\n)`;
       },
@@ -154,7 +158,8 @@ export const ranking: FlagGroup = {
     {
       name: 'share',
       argument: 'COL',
-      help: 'add share_COL, its percentage of the total over all groups',
+      help: 'add share_COL, its percentage of the total over all groups, printed or not',
+      completes: 'result',
       apply: ({ job }, text) => job.shaping.share.push(...columnsOf('share', text)),
     },
     {

@@ -1,4 +1,4 @@
-import type { FlagGroup } from '../flag';
+import type { Flag, FlagGroup } from '../flag';
 import { about } from './about';
 import { reading, tolerating } from './input';
 import { printing, publishing, scaling } from './output';
@@ -16,3 +16,5 @@ export const FLAG_GROUPS: readonly FlagGroup[] = [
   scaling,
   about,
 ];
+
+export const FLAGS: readonly Flag[] = FLAG_GROUPS.flatMap(({ flags }) => flags);

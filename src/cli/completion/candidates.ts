@@ -1,0 +1,79 @@
+import { printable } from '../../common/text';
+import type { Job } from '../../engine/job';
+import { outputNameOf } from '../../ops/aggregators/registry';
+import { emptyInvocation, type Flag } from '../flag';
+import { FLAGS } from '../flags/registry';
+
+export interface Candidates {
+  /** The shell itself finds files and folders. */
+  kind: 'flag' | 'word' | 'file' | 'folder';
+  /** Whole words that start with the one being typed. */
+  words: { word: string; help?: string }[];
+}
+
+const longNames = ({ name, alias }: Flag): string[] => (alias ? [`--${name}`, `--${alias}`] : [`--${name}`]);
+
+const flagSpelt = (word: string): Flag | undefined =>
+  FLAGS.find((flag) => longNames(flag).includes(word) || (flag.short && word === `-${flag.short}`));
+
+/** Splits `--by=a` and `-ba` into the flag and its argument. */
+function splitFlag(word: string): [flag: Flag | undefined, attached?: string] {
+  const parts = /^(--[^=]+)=(.*)$/s.exec(word) ?? /^(-[^-])(.+)$/s.exec(word);
+  return parts ? [flagSpelt(parts[1]), parts[2]] : [flagSpelt(word)];
+}
+
+function unlessItThrows<T>(compute: () => T[]): T[] {
+  try {
+    return compute();
+  } catch {
+    return [];
+  }
+}
+
+/** The job that the words make so far. A flag that is not yet valid is left out. */
+function sketchJob(words: readonly string[]): Job {
+  const invocation = emptyInvocation();
+  for (let i = 1; i < words.length; i++) {
+    const [flag, attached] = splitFlag(words[i]);
+    if (!flag) invocation.job.inputs.push(words[i]);
+    const text = attached ?? flag?.implied ?? (flag?.argument ? words[++i] : '');
+    unlessItThrows(() => [flag?.apply(invocation, text)]);
+  }
+  return invocation.job;
+}
+
+function resultColumns({ query, shaping }: Job, flag: Flag): string[] {
+  const aggregates = query.aggregates.flatMap((call) => unlessItThrows(() => [outputNameOf(call)]));
+  if (flag.name === 'share') return aggregates;
+  return [...query.keys.map(({ column }) => column), ...aggregates, ...shaping.share.map((name) => `share_${name}`)];
+}
+
+async function argumentsOf(flag: Flag, typed: string, line: readonly string[]): Promise<readonly string[]> {
+  const { completes = [] } = flag;
+  if (typeof completes !== 'string') return completes;
+  const job = sketchJob(line);
+  const names = completes === 'result' ? resultColumns(job, flag) : await (await import('./columns')).inputColumns(job);
+  const earlier = /^.*(?<!\\),/s.exec(typed)?.[0] ?? '';
+  const directions = flag.name === 'sort' && typed.includes(':', earlier.length) ? [':asc', ':desc'] : [''];
+  return names
+    .filter((name) => name !== '' && printable(name) === name)
+    .flatMap((name) => directions.map((direction) => earlier + name.replaceAll(',', '\\,') + direction));
+}
+
+/** What could stand for the last word of `before`. `line` goes on past the cursor, where the file may be named. */
+export async function candidatesFor(before: readonly string[], line: readonly string[]): Promise<Candidates> {
+  const current = before.at(-1) ?? '';
+  const starting = (words: Candidates['words']) => words.filter(({ word }) => word.startsWith(current));
+  if (before.slice(0, -1).includes('--')) return { kind: 'file', words: [] };
+  const previous = flagSpelt(before.at(-2) ?? '');
+  const [flag, typed] = previous?.argument && !previous.implied ? [previous, current] : splitFlag(current);
+  if (!flag?.argument || typed === undefined) {
+    if (!current.startsWith('-')) return { kind: 'file', words: [] };
+    const words = FLAGS.flatMap((each) => longNames(each).map((word) => ({ word, help: each.help })));
+    return { kind: 'flag', words: starting(words) };
+  }
+  if (flag.completes === 'file' || flag.completes === 'folder') return { kind: flag.completes, words: [] };
+  const start = current.slice(0, current.length - typed.length);
+  const choices = new Set(await argumentsOf(flag, typed, line));
+  return { kind: 'word', words: starting([...choices].map((choice) => ({ word: start + choice }))) };
+}
