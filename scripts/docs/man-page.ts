@@ -1,0 +1,44 @@
+import { version } from '../../package.json';
+import { FLAG_GROUPS } from '../../src/cli/flags/registry';
+import { COLUMN_RULES, EXAMPLES, EXIT_CODES, SUMMARY, termOf, USAGE } from '../../src/cli/help';
+import { OUTPUT_FORMATS } from '../../src/engine/job';
+
+const ESCAPES: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '`': '\\(ga', '~': '\\(ti' };
+
+const ENVIRONMENT = [
+  ['NO_COLOR', 'turns colour off, unless --color is given'],
+  ['TMPDIR', 'where to spill, unless --temp-dir is given'],
+  ['KVAGG_DEBUG', 'shows the stack of an unexpected failure'],
+];
+
+/** Left alone, roff would make typographic dashes and quotes, which cannot be pasted into a shell. */
+const roff = (text: string): string => text.replace(/[\\\-'`~]/g, (char) => ESCAPES[char]).replace(/^\./gm, '\\&.');
+
+const item = ([term, text]: string[]): string => `.TP\n\\fB${roff(term)}\\fR\n${roff(text)}`;
+
+export function manPage(): string {
+  const lines = [
+    '.\\" Made from the flag registry by `npm run docs`.',
+    `.TH KVAGG 1 "" "kvagg ${version}" "User Commands"`,
+    '.nh\n.ad l',
+    '.SH NAME\nkvagg \\- group and aggregate CSV and JSONL',
+    `.SH SYNOPSIS\n${roff(USAGE)}`,
+    `.SH DESCRIPTION\n${roff(SUMMARY)}\n.PP\n${roff(COLUMN_RULES)}`,
+    '.SH OPTIONS',
+    ...FLAG_GROUPS.flatMap(({ title, note, flags }) => [
+      `.SS ${roff(title)}`,
+      ...(note ? [roff(note)] : []),
+      ...flags.map((flag) => item([termOf(flag), flag.help])),
+    ]),
+    '.SH OUTPUT FORMATS',
+    ...OUTPUT_FORMATS.map(({ name, help }) => item([name, help])),
+    '.SH EXIT STATUS',
+    ...EXIT_CODES.map(item),
+    '.SH ENVIRONMENT',
+    ...ENVIRONMENT.map(item),
+    '.SH EXAMPLES',
+    ...EXAMPLES.map(([purpose, command]) => `.PP\n${roff(purpose)}:\n.IP "" 2\n.EX\n${roff(command)}\n.EE`),
+    ".SH SEE ALSO\nThe pages in the package's docs folder.",
+  ];
+  return `${lines.join('\n')}\n`;
+}
