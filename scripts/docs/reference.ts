@@ -12,7 +12,7 @@ const table = (heading: string, rows: string[][]): string =>
 
 export function referencePage(): string {
   const blocks = [
-    '<!-- Made from the flag registry by `npm run docs`. -->\n# Reference',
+    '<!-- biome-ignore-all format: `npm run docs` makes this page from the flag registry -->\n\n# Reference',
     `\`${USAGE}\``,
     prose(`${SUMMARY} ${COLUMN_RULES}`),
     ...FLAG_GROUPS.flatMap(({ title, note, flags }) => [
