@@ -6,6 +6,7 @@ import { type Piece, UNDIVIDED } from './stretch';
 const SMALLEST_DIVIDED = 1 << 20;
 /** Beyond this a table no longer fits in the cache, which pays only if its keys come again. */
 const FIRST_GROUP_LIMIT = 1 << 17;
+const SMALLEST_GROUP_LIMIT = 1 << 15;
 const LOG_BYTES = 1 << 23;
 /** One key in 1,024 is remembered across saves, to see whether they do. */
 const SAMPLE_MASK = 1023;
@@ -40,8 +41,11 @@ export class Collector {
     const { bytes, logBytes } = aggregation;
     if (this.isFull || logBytes > Math.max(LOG_BYTES, 2 * (bytes - logBytes))) this.save();
     else if (aggregation.groups.size <= this.groupLimit) return;
-    else if (this.keysRecur()) this.groupLimit *= 4;
-    else this.save();
+    else if (this.keysRecur()) this.groupLimit = Math.max(this.groupLimit, FIRST_GROUP_LIMIT) * 4;
+    else {
+      if (this.pieces.length > 0) this.groupLimit = Math.max(this.groupLimit / 2, SMALLEST_GROUP_LIMIT);
+      this.save();
+    }
   }
 
   merge(saved: Uint8Array, options: MergeOptions): void {

@@ -4,6 +4,16 @@ import { type Budget, COUNTER } from './budget';
 
 const SMALLEST_SLAB = 1 << 16;
 const LARGEST_SLAB = 1 << 23;
+/**
+ * Beyond this a temporary file is tried first, whatever the budget: the system's file cache takes bytes faster than
+ * fresh memory does, and gives way to other programs. The rest of the budget is used only if that fails.
+ */
+const FIRST_KEPT_BYTES = 3 << 26;
+
+/** `set` and `copy` move shared memory a word or a byte at a time; `fill` is the one call that uses memcpy. */
+function copy(source: Uint8Array, target: Buffer): void {
+  if (source.length > 0) target.fill(source);
+}
 
 /** One thread's scratch. Other threads can fetch what it holds, since memory and descriptors are both shared. */
 export class SharedScratch implements Scratch {
@@ -12,6 +22,7 @@ export class SharedScratch implements Scratch {
   private slabUsed = 0;
   private fd: number | undefined;
   private fileLength = 0;
+  private diskFailure: unknown;
 
   constructor(private readonly budget: Budget) {
     this.workingBytes = budget.workingBytes;
@@ -19,29 +30,42 @@ export class SharedScratch implements Scratch {
 
   put(bytes: Uint8Array): Stored {
     const { length } = bytes;
-    if (this.slabUsed + length > this.slab.length && (this.fd !== undefined || !this.takeSlab(length)))
+    const { keptBytes } = this.budget;
+    if (this.hasRoom(length, this.diskFailure ? keptBytes : Math.min(keptBytes, FIRST_KEPT_BYTES)))
+      return this.keep(bytes);
+    if (this.diskFailure) throw this.diskFailure;
+    try {
       return this.spill(bytes);
-    const offset = this.slabUsed;
-    this.slab.set(bytes, offset);
-    // Shared memory is copied a word at a time only between aligned addresses.
-    this.slabUsed += Math.ceil(length / 8) * 8;
-    return { place: this.slab.buffer, offset, length };
+    } catch (error) {
+      this.diskFailure = error;
+      return this.put(bytes);
+    }
   }
 
   fetch({ place, offset, length }: Stored, target: Buffer = Buffer.allocUnsafeSlow(length)): Buffer {
     const bytes = target.subarray(0, length);
     if (typeof place === 'number') readTempFile(place, bytes, offset, this.budget.tempDir);
-    else bytes.set(new Uint8Array(place, offset, length));
+    else copy(new Uint8Array(place, offset, length), bytes);
     return bytes;
   }
 
-  private takeSlab(length: number): boolean {
+  /** Takes a new slab if it must, unless all the threads' slabs would then pass the limit. */
+  private hasRoom(length: number, limit: number): boolean {
+    if (this.slabUsed + length <= this.slab.length) return true;
+    const { counters } = this.budget;
     const size = Math.max(length, SMALLEST_SLAB, Math.min(LARGEST_SLAB, this.slab.length * 2));
-    const kib = Math.ceil(size / 1024);
-    if ((Atomics.add(this.budget.counters, COUNTER.keptKib, kib) + kib) * 1024 > this.budget.keptBytes) return false;
+    if (Atomics.load(counters, COUNTER.keptKib) * 1024 + size > limit) return false;
+    Atomics.add(counters, COUNTER.keptKib, Math.ceil(size / 1024));
     this.slab = new Uint8Array(new SharedArrayBuffer(size));
     this.slabUsed = 0;
     return true;
+  }
+
+  private keep(bytes: Uint8Array): Stored {
+    const stored = { place: this.slab.buffer, offset: this.slabUsed, length: bytes.length };
+    copy(bytes, Buffer.from(stored.place, stored.offset, stored.length));
+    this.slabUsed += bytes.length;
+    return stored;
   }
 
   private spill(bytes: Uint8Array): Stored {

@@ -33,6 +33,9 @@ export interface Observation {
   count: number;
 }
 
+/** V8 maps fresh pages for every string much longer than this. */
+const DECODED_BYTES = 1 << 14;
+
 /** The rows of one block of input, as columns. It is filled anew for each block. */
 export class Batch {
   rows = 0;
@@ -50,7 +53,10 @@ export class Batch {
   private blockStart = 0;
   private blockEnd = 0;
   private blockIsAscii = true;
-  private blockText: string | undefined;
+  /** The part of the block that was decoded last. */
+  private decoded = '';
+  private textStart = 0;
+  private textEnd = 0;
 
   /** A new column that keeps in step as rows are dropped. */
   addColumn(): Cells {
@@ -61,7 +67,7 @@ export class Batch {
   begin(blockStart: number, blockEnd: number): void {
     this.blockStart = blockStart;
     this.blockEnd = blockEnd;
-    this.blockText = undefined;
+    this.textEnd = 0;
     this.ascii = this.blockIsAscii = isAscii(heap.subarray(blockStart, blockEnd));
     this.rows = this.marks.length = 0;
     this.badRows = [];
@@ -74,12 +80,17 @@ export class Batch {
     for (const column of this.carried) column.reserve(rows, kept);
   }
 
-  /** Like `cells.text(row)`, but an ASCII block is decoded once and then sliced, which is several times quicker. */
+  /** Like `cells.text(row)`, but an ASCII block is decoded in long parts that are sliced, which is several times quicker. */
   text(cells: Cells, row: number): string {
     const start = cells.start(row);
     if (!this.blockIsAscii || start < this.blockStart || start >= this.blockEnd) return cells.text(row);
-    this.blockText ??= heap.toString('latin1', this.blockStart, this.blockEnd);
-    return this.blockText.slice(start - this.blockStart, cells.end(row) - this.blockStart);
+    const end = cells.end(row);
+    if (start < this.textStart || end > this.textEnd) {
+      this.textStart = start;
+      this.textEnd = Math.max(end, Math.min(this.blockEnd, start + DECODED_BYTES));
+      this.decoded = heap.toString('latin1', start, this.textEnd);
+    }
+    return this.decoded.slice(start - this.textStart, end - this.textStart);
   }
 
   observe(topic: string, at: number, text = ''): void {

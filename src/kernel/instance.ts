@@ -24,6 +24,7 @@ interface Kernel {
   gatherItems(from: Word, size: Word, indexes: Word, count: Word, to: Word): void;
   copyCells(from: Word, count: Word, to: Word, room: Word): void;
   totalLength(cells: Word, rows: Word): Word;
+  touchItems(items: Word, size: Word, indexes: Word, count: Word): void;
   kindsOf(cells: Word, rows: Word): Word;
   nullify(cells: Word, rows: Word, token: Word, length: Word): void;
   kindsSeen: Output;

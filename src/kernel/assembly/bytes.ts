@@ -9,6 +9,14 @@ export const QUOTE = 34;
 export const VECTOR_BYTES: usize = 16;
 export const NULL_WORD = 0x6c6c756e;
 
+/** Each lane holds its own number. */
+export const LANES = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15], 16);
+/**
+ * WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well. What they
+ * load ends up here, so that they are not optimised away.
+ */
+export const TOUCHED = memory.data(8);
+
 const LONG_COPY: usize = 256;
 
 export function byteAt(at: usize): i32 {

@@ -12,6 +12,7 @@ import {
   setCell,
   setNull,
   setWord,
+  TOUCHED,
   wordAt,
 } from './bytes';
 
@@ -118,6 +119,16 @@ export function gatherItems(from: usize, size: usize, indexes: usize, count: usi
     const item = from + wordAt(indexes, i) * size;
     for (let at: usize = 0; at < size; at += 8) store<u64>(to + i * size + at, load<u64>(item + at));
   }
+}
+
+/** Brings the listed items into the cache. */
+export function touchItems(items: usize, size: usize, indexes: usize, count: usize): void {
+  let touched: u32 = 0;
+  for (let i: usize = 0; i < count; i++) {
+    const item = items + wordAt(indexes, i) * size;
+    touched ^= load<u32>(item) ^ load<u32>(item + size - 4);
+  }
+  store<u32>(TOUCHED, touched);
 }
 
 /** Bit k is set if some cell is of kind k. */

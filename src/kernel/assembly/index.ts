@@ -9,6 +9,7 @@ export {
   kindsSeen,
   nullify,
   totalLength,
+  touchItems,
 } from './columns';
 export { extractColumn, extractRow, rowWidth, surveyRows } from './csv-cells';
 export { faultAt, indexRows, lastSeparator, overflowed, sawQuotedLineEnd, setDialect, strayQuotes } from './csv-index';
@@ -17,7 +18,8 @@ export { setJsonFields } from './json-fields';
 export { forgetGuesses, jsonFaultAt, jsonLinesEnd, jsonTooDeep, scanJsonLines, scanJsonValue } from './json-scan';
 export { faultyCells, presentCells, settleJsonColumn, unescapedCells } from './json-text';
 export { areKeys, hashCells, internKeys, locateKeys, packCells, rehashKeys, unpackCells } from './keys';
-export { addToSums, areSums, formatSums, mergeSums, parseNumbers, quickMean } from './numbers';
+export { parseNumbers } from './numbers';
 export { renderedFrom, renderedTo, renderRows } from './render';
 export { headRows, mergedRows, mergeRuns } from './runs';
 export { selectRank } from './select';
+export { addToSums, areSums, formatSums, mergeSums, quickMean } from './sums';

@@ -94,11 +94,14 @@ function scanString(open: usize): usize {
   }
 }
 
+function digitBits(at: usize): i32 {
+  return i8x16.bitmask(i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(i8(ZERO))), i8x16.splat(10)));
+}
+
 function skipDigits(from: usize): usize {
   let at = from;
   while (true) {
-    const digits = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(i8(ZERO))), i8x16.splat(10));
-    const run = usize(ctz(~i8x16.bitmask(digits)));
+    const run = usize(ctz(~digitBits(at)));
     at += run;
     if (run < VECTOR_BYTES) return at;
   }
@@ -119,6 +122,20 @@ function scanNumber(start: usize): usize {
   }
   valueKind = NUMBER;
   return at;
+}
+
+/** Passes the usual unused value without a call: a short string without escapes, or a short decimal. Else gives 0. */
+function skipShortValue(at: usize): usize {
+  const first = byteAt(at);
+  if (first === QUOTE) {
+    const stop = at + 1 + usize(ctz(stringStops(at + 1) | (1 << 16)));
+    return byteAt(stop) === QUOTE ? stop + 1 : 0;
+  }
+  const stops = ~digitBits(at);
+  const point = at + usize(ctz(stops));
+  if (point === at || i32(first === ZERO) & i32(point > at + 1)) return 0;
+  const end = byteAt(point) === POINT ? at + usize(ctz(stops & (stops - 1))) : point;
+  return end !== point + 1 && (byteAt(end) === COMMA || byteAt(end) === CLOSE_OBJECT) ? end : 0;
 }
 
 function scanWord(at: usize): usize {
@@ -179,7 +196,7 @@ function scanObject(open: usize, parent: usize, depth: i32): usize {
       }
       at = value;
     }
-    at = scanValue(at, node, depth);
+    at = (node ? 0 : skipShortValue(at)) || scanValue(at, node, depth);
     if (!at) return 0;
     if (byteAt(at) === CLOSE_OBJECT) return at + 1;
     if (guess !== noGuess) guess += GUESS_BYTES;

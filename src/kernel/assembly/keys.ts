@@ -7,9 +7,11 @@ import {
   cellEnd,
   cellStart,
   copyBytes,
+  LANES,
   sameBytes,
   setCell,
   setWord,
+  TOUCHED,
   VECTOR_BYTES,
   wordAt,
 } from './bytes';
@@ -19,8 +21,7 @@ const MIX_A: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 const MIX_B: u64 = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
 const MIX_C: u64 = (u64(0x94d049bb) << 32) | 0x133111eb;
 /** A table with more slots than this no longer sits in the nearest caches. */
-const CACHED_SLOTS: usize = 1 << 14;
-const SINK = memory.data(8);
+const CACHED_SLOTS: usize = 1 << 15;
 
 function absorb(state: u64, bytes: v128): u64 {
   const low = (state ^ u64(i64x2.extract_lane(bytes, 0))) * MIX_A;
@@ -32,10 +33,7 @@ export function hashBytes(start: usize, length: usize, seed: u32): u32 {
   let state = (u64(seed) << 32) | u64(length);
   let done: usize = 0;
   for (; length - done > VECTOR_BYTES; done += VECTOR_BYTES) state = absorb(state, v128.load(start + done));
-  const wanted = i8x16.gt_s(
-    i8x16.splat(i8(length - done)),
-    i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
-  );
+  const wanted = i8x16.gt_s(i8x16.splat(i8(length - done)), v128.load(LANES));
   return u32((absorb(state, v128.and(v128.load(start + done), wanted)) * MIX_C) >> 32);
 }
 
@@ -55,6 +53,24 @@ function slotAt(slots: usize, index: usize): usize {
   return slots + index * SLOT_BYTES;
 }
 
+/** Brings each hash's slot, and the key in it, into the cache. A pass for each step keeps the loads independent. */
+function touchKeys(
+  hashes: usize,
+  rows: usize,
+  slots: usize,
+  mask: usize,
+  bytes: usize,
+  ends: usize,
+  room: usize,
+): void {
+  for (let row: usize = 0; row < rows; row++)
+    setWord(room, row, load<usize>(slotAt(slots, wordAt(hashes, row) & mask), 4));
+  for (let row: usize = 0; row < rows; row++) setWord(room, row, wordAt(ends, wordAt(room, row)));
+  let touched = 0;
+  for (let row: usize = 0; row < rows; row++) touched ^= byteAt(bytes + wordAt(room, row) - 1);
+  store<i32>(TOUCHED, touched);
+}
+
 /**
  * Replaces each hash in `ids` with its key's id, adding the keys that are new, and gives the new number of keys.
  * `firstRows` receives the row that brought each new key. There must be room for every row to be new.
@@ -71,12 +87,7 @@ export function internKeys(
   known: usize,
   firstRows: usize,
 ): usize {
-  if (mask > CACHED_SLOTS) {
-    // WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well.
-    let touched: usize = 0;
-    for (let row: usize = 0; row < rows; row++) touched ^= load<usize>(slotAt(slots, wordAt(ids, row) & mask));
-    store<usize>(SINK, touched);
-  }
+  if (mask > CACHED_SLOTS) touchKeys(ids, rows, slots, mask, bytes, ends, firstRows);
   let count = known;
   for (let row: usize = 0; row < rows; row++) {
     const start = cellStart(cellAt(cells, row));

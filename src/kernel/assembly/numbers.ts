@@ -1,26 +1,27 @@
-// Decimal text to fixed point and to doubles, and exact sums in fixed point.
-import { NULL, NUMBER } from '../../common/cell-kinds';
-import { FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PLAIN, PRESENT, SUM_BYTES } from '../layout';
-import { byteAt, cellAt, cellEnd, cellKind, cellStart, isDigit, setCell, setWord, wordAt } from './bytes';
+// Decimal text to fixed point and to doubles.
+import { NULL } from '../../common/cell-kinds';
+import { FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PLAIN, PRESENT } from '../layout';
+import { byteAt, cellAt, cellEnd, cellKind, cellStart, isDigit, LANES, setWord, VECTOR_BYTES } from './bytes';
 
 const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
 const LOWER_E = 101;
 /** Any decimal of this many digits comes back unchanged from its nearest double. */
 const DOUBLE_DIGITS = 15;
-const ONE: i64 = 1_000_000_000_000_000_000;
-/** Two sums of at most this size can be added without overflow. */
-const SUM_LIMIT: i64 = 4 * ONE;
-const EXACT_IN_DOUBLE: f64 = 9007199254740992;
+export const ONE: i64 = 1_000_000_000_000_000_000;
 const POWERS = memory.data<i64>([
   1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000,
   100_000_000_000, 1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000,
   10_000_000_000_000_000, 100_000_000_000_000_000, 1_000_000_000_000_000_000,
 ]);
 
-function power(exponent: i32): i64 {
+const DOUBLE_POWERS = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+]);
+
+export function power(exponent: i32): i64 {
   return load<i64>(POWERS + (usize(exponent) << 3));
 }
 
@@ -94,6 +95,42 @@ function parseNumber(start: usize, end: usize, fixed: usize, double: usize): i32
   return FIXED | HELD | spelling;
 }
 
+/** The value of sixteen digits, a digit in each lane. Each step joins neighbours into lanes twice as wide. */
+function joinDigits(digits: v128): i64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat((1 << 16) | 100));
+  const eights = i64x2.extract_lane(
+    i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat((1 << 16) | 10_000)),
+    0,
+  );
+  return i64(u32(eights)) * 100_000_000 + (eights >> 32);
+}
+
+/**
+ * Reads the usual number, a few digits with at most a minus and a point, without a branch for each digit: their
+ * count varies from row to row, so the processor would guess it wrong. Gives 0 for anything else.
+ */
+function parseShort(start: usize, end: usize, fixed: usize, double: usize): i32 {
+  const negative = byteAt(start) === MINUS;
+  const length = i32(end - start) - i32(negative);
+  if (u32(length - 1) >= u32(DOUBLE_DIGITS)) return 0;
+  const inText = i8x16.gt_s(v128.load(LANES), i8x16.splat(i8(15 - length)));
+  const digits = v128.and(i8x16.sub(v128.load(end - VECTOR_BYTES), i8x16.splat(i8(ZERO))), inText);
+  const others = i8x16.bitmask(i8x16.gt_u(digits, i8x16.splat(9)));
+  const places = others ? clz(others) - 16 : 0;
+  const wholeDigits = length - places - i32(others !== 0);
+  if (others && (others & (others - 1) || byteAt(end - 1 - usize(places)) !== POINT || !places || !wholeDigits))
+    return 0;
+  // The lanes up to the point each take their left neighbour's digit, which closes the gap.
+  const moves = i8x16.lt_s(v128.load(LANES), i8x16.splat(i8(others ? 16 - places : 0)));
+  const units = joinDigits(i8x16.swizzle(digits, i8x16.add(v128.load(LANES), moves)));
+  const size = f64(units) / load<f64>(DOUBLE_POWERS + (usize(places) << 3));
+  const whole = others ? i64(size) : units;
+  storeFixed(fixed, negative, whole, (units - whole * power(places)) * power(FIXED_SCALE - places));
+  store<f64>(double, negative ? -size : size);
+  return FIXED | HELD | (wholeDigits > 1 && byteAt(end - usize(length)) === ZERO ? 0 : PLAIN);
+}
+
 /** Parses a column, and lists in `unsettled` the rows that are present without all the `wanted` status bits. */
 export function parseNumbers(
   cells: usize,
@@ -105,112 +142,25 @@ export function parseNumbers(
   unsettled: usize,
 ): usize {
   let count: usize = 0;
+  // Single digits have a path of their own only while there is nothing else, as a mix of paths costs more than it saves.
+  let onlyDigits = true;
   for (let row: usize = 0; row < rows; row++) {
     const cell = cellAt(cells, row);
     let status = 0;
-    if (cellKind(cell) !== NULL) {
-      status = PRESENT | parseNumber(cellStart(cell), cellEnd(cell), fixed + row * FIXED_BYTES, doubles + (row << 3));
+    const start = cellStart(cell);
+    const end = cellEnd(cell);
+    const rowFixed = fixed + row * FIXED_BYTES;
+    const rowDouble = doubles + (row << 3);
+    if (onlyDigits && end - start === 1 && isDigit(byteAt(start))) {
+      storeFixed(rowFixed, false, byteAt(start) - ZERO, 0);
+      store<f64>(rowDouble, f64(byteAt(start) - ZERO));
+      status = PRESENT | FIXED | HELD | PLAIN;
+    } else if (cellKind(cell) !== NULL) {
+      onlyDigits = false;
+      status = PRESENT | (parseShort(start, end, rowFixed, rowDouble) || parseNumber(start, end, rowFixed, rowDouble));
       if ((status & wanted) !== wanted) setWord(unsettled, count++, row);
     }
     store<u8>(statuses + row, status);
   }
   return count;
-}
-
-function isPastLimit(whole: i64): bool {
-  return u64(whole + SUM_LIMIT) > u64(2 * SUM_LIMIT);
-}
-
-/** Adds, and gives whether the sum has outgrown its limit. */
-function addFixed(sum: usize, addend: usize, count: f64): bool {
-  const fraction = load<i64>(sum, 8) + load<i64>(addend, 8);
-  const carries = fraction >= ONE;
-  const whole = load<i64>(sum) + load<i64>(addend) + i64(carries);
-  store<i64>(sum, whole);
-  store<i64>(sum, select<i64>(fraction - ONE, fraction, carries), 8);
-  store<f64>(sum, load<f64>(sum, 16) + count, 16);
-  return isPastLimit(whole);
-}
-
-/** Adds the FIXED rows to their groups' sums. Stops at a row that takes its sum past the limit, and gives that row. */
-export function addToSums(sums: usize, ids: usize, fixed: usize, statuses: usize, from: usize, rows: usize): usize {
-  for (let row = from; row < rows; row++) {
-    if (byteAt(statuses + row) & FIXED && addFixed(sums + wordAt(ids, row) * SUM_BYTES, fixed + row * FIXED_BYTES, 1))
-      return row;
-  }
-  return rows;
-}
-
-/** Whether saved sums are within the limits that adding and formatting rely on. */
-export function areSums(saved: usize, count: usize): bool {
-  for (let sum = saved; sum < saved + count * SUM_BYTES; sum += SUM_BYTES) {
-    const values = load<f64>(sum, 16);
-    if (isPastLimit(load<i64>(sum)) || load<u64>(sum, 8) >= u64(ONE)) return false;
-    if (!(values >= 0 && values <= EXACT_IN_DOUBLE && values === floor(values))) return false;
-  }
-  return true;
-}
-
-/** Like `addToSums`, for saved sums. */
-export function mergeSums(sums: usize, ids: usize, saved: usize, from: usize, rows: usize): usize {
-  for (let row = from; row < rows; row++) {
-    const addend = saved + row * SUM_BYTES;
-    if (addFixed(sums + wordAt(ids, row) * SUM_BYTES, addend, load<f64>(addend, 16))) return row;
-  }
-  return rows;
-}
-
-function writeDigits(out: usize, value: u64, digits: i32): usize {
-  let rest = value;
-  for (let i = digits - 1; i >= 0; i--) {
-    store<u8>(out + usize(i), ZERO + i32(rest % 10));
-    rest /= 10;
-  }
-  return out + usize(digits);
-}
-
-/** How many of a fraction's eighteen places are left by the last `trimFraction`. */
-let trimmedPlaces: i32 = 0;
-
-function trimFraction(fraction: u64): u64 {
-  let rest = fraction;
-  let places = FIXED_SCALE;
-  for (; places >= 6 && rest % 1_000_000 === 0; places -= 6) rest /= 1_000_000;
-  for (; places > 0 && rest % 10 === 0; places--) rest /= 10;
-  trimmedPlaces = places;
-  return rest;
-}
-
-/** Spells the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `room`. */
-export function formatSums(sums: usize, ids: usize, count: usize, cells: usize, room: usize): void {
-  let out = room;
-  for (let i: usize = 0; i < count; i++) {
-    const sum = sums + wordAt(ids, i) * SUM_BYTES;
-    const start = out;
-    let whole = load<i64>(sum);
-    let fraction = load<i64>(sum, 8);
-    if (whole < 0) {
-      store<u8>(out++, MINUS);
-      whole = -whole - i64(fraction !== 0);
-      if (fraction) fraction = ONE - fraction;
-    }
-    let digits = 1;
-    while (digits <= FIXED_SCALE && whole >= power(digits)) digits++;
-    out = writeDigits(out, whole, digits);
-    if (fraction) {
-      store<u8>(out, POINT);
-      const trimmed = trimFraction(fraction);
-      out = writeDigits(out + 1, trimmed, trimmedPlaces);
-    }
-    setCell(cellAt(cells, i), start, out, NUMBER);
-  }
-}
-
-/** A sum over its count as the nearest double, where one division of two exact doubles gives that; else NaN. */
-export function quickMean(sum: usize): f64 {
-  const fraction = f64(trimFraction(load<u64>(sum, 8)));
-  const unit = f64(power(trimmedPlaces));
-  const whole = f64(load<i64>(sum)) * unit;
-  const divisor = load<f64>(sum, 16) * unit;
-  return abs(whole) + unit < EXACT_IN_DOUBLE && divisor < EXACT_IN_DOUBLE ? (whole + fraction) / divisor : NaN;
 }

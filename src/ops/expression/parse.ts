@@ -5,6 +5,8 @@ import { printable, quoted } from '../../common/text';
 // The line breaks keep a comment in the source from swallowing the closing bracket.
 const OPENING = '"use strict";(\n';
 const CLOSING = '\n)';
+/** Where the source starts, in the positions of its tree. */
+export const SOURCE_OFFSET = OPENING.length;
 
 /** Gives the tree of one strict-mode expression, or says what is wrong with the source. */
 export function parseExpression(source: string): Expression | { fault: string } {

@@ -34,14 +34,17 @@ export class Moments extends FixedState {
     const fields = this.fields.items;
     const [xs, ys] = [this.x.doubles.items, this.y.doubles.items];
     const [first, second] = [this.required[0].statuses.items, this.required[1].statuses.items];
+    this.touch(ids);
     for (let row = 0; row < ids.length; row++) {
       if (!first[row] || !second[row]) continue;
       const at = ids[row] * FIELDS;
       const count = ++fields[at + COUNT];
       const deviation = xs[row] - fields[at + MEAN_X];
-      fields[at + MEAN_X] += deviation / count;
-      fields[at + MEAN_Y] += (ys[row] - fields[at + MEAN_Y]) / count;
-      fields[at + PRODUCTS] += deviation * (ys[row] - fields[at + MEAN_Y]);
+      const meanX = fields[at + MEAN_X] + deviation / count;
+      const meanY = xs === ys ? meanX : fields[at + MEAN_Y] + (ys[row] - fields[at + MEAN_Y]) / count;
+      fields[at + MEAN_X] = meanX;
+      fields[at + MEAN_Y] = meanY;
+      fields[at + PRODUCTS] += deviation * (ys[row] - meanY);
     }
   }
 

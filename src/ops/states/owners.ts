@@ -6,11 +6,12 @@ export class Owners {
   readonly ids = new Vector(Int32Array);
   groups = 0;
   private readonly startsRoom = new Region();
+  private readonly placesRoom = new Region();
   private readonly orderRoom = new Region();
   private readonly listed = new Region();
-  private starts: Int32Array = new Int32Array(1);
-  private order: Int32Array = new Int32Array(0);
-  private indexed = -1;
+  private knownStarts: Int32Array | undefined;
+  private knownOrder: Int32Array | undefined;
+  private indexedLength = 0;
 
   get length(): number {
     return this.ids.length;
@@ -18,40 +19,63 @@ export class Owners {
 
   /** Counts the index too, which is built whenever the items are saved or finished. */
   get bytes(): number {
-    return this.ids.bytes * 2 + this.groups * 4;
+    return this.ids.bytes * 2 + this.groups * 8;
+  }
+
+  /** Where each group's items start once all are arranged by group, and where the last end. New whenever they change. */
+  get starts(): Int32Array {
+    const { length, groups } = this;
+    if (this.knownStarts?.length === groups + 1 && this.indexedLength === length) return this.knownStarts;
+    const ids = this.ids.items;
+    const starts = this.startsRoom.words(groups + 1).fill(0);
+    for (let i = 0; i < length; i++) starts[ids[i] + 1]++;
+    for (let group = 1; group <= groups; group++) starts[group] += starts[group - 1];
+    [this.knownStarts, this.knownOrder, this.indexedLength] = [starts, undefined, length];
+    return starts;
   }
 
   clear(): void {
     this.ids.length = 0;
-    this.indexed = -1;
+    this.knownStarts = undefined;
   }
 
   /** One group's items. */
   of(group: number): Int32Array {
-    this.index();
-    return this.order.subarray(this.starts[group], this.starts[group + 1]);
+    const { starts } = this;
+    return this.order().subarray(starts[group], starts[group + 1]);
   }
 
   sizeOf(group: number): number {
-    this.index();
-    return this.starts[group + 1] - this.starts[group];
+    const { starts } = this;
+    return starts[group + 1] - starts[group];
   }
 
-  /** Writes how many items each listed group has, and gives all their items, group after group. */
-  save(groups: Int32Array, out: StateWriter): Int32Array {
-    this.index();
-    const { starts, order } = this;
+  /** Copies the items' values, arranged by group. That is quicker than fetching them through `of`. */
+  arrange(values: Float64Array, arranged: Float64Array): void {
+    const [ids, places] = [this.ids.items, this.freshPlaces()];
+    for (let i = 0; i < arranged.length; i++) arranged[places[ids[i]]++] = values[i];
+  }
+
+  /** Writes how many items each listed group has, and gives their total. */
+  saveSizes(groups: Int32Array, out: StateWriter): number {
+    const { starts } = this;
     const sizes = out.words(groups.length);
     let total = 0;
     for (let i = 0; i < groups.length; i++) {
       sizes[i] = starts[groups[i] + 1] - starts[groups[i]];
       total += sizes[i];
     }
-    const items = this.listed.words(total);
+    out.count(total);
+    return total;
+  }
+
+  /** Like `saveSizes`, but gives the listed groups' items, group after group. */
+  save(groups: Int32Array, out: StateWriter): Int32Array {
+    const items = this.listed.words(this.saveSizes(groups, out));
+    const [starts, order] = [this.starts, this.order()];
     for (let i = 0, next = 0; i < groups.length; i++) {
       for (let at = starts[groups[i]], end = starts[groups[i] + 1]; at < end; at++) items[next++] = order[at];
     }
-    out.count(total);
     return items;
   }
 
@@ -74,15 +98,18 @@ export class Owners {
     this.ids.length += owners.length;
   }
 
-  private index(): void {
-    const { length, groups } = this;
-    if (this.indexed === length && this.starts.length === groups + 2) return;
-    const ids = this.ids.items;
-    const starts = this.startsRoom.words(groups + 2).fill(0);
-    const order = this.orderRoom.words(length);
-    for (let i = 0; i < length; i++) starts[ids[i] + 2]++;
-    for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
-    for (let i = 0; i < length; i++) order[starts[ids[i] + 1]++] = i;
-    [this.starts, this.order, this.indexed] = [starts, order, length];
+  private freshPlaces(): Int32Array {
+    const places = this.placesRoom.words(this.groups + 1);
+    places.set(this.starts);
+    return places;
+  }
+
+  /** Valid only after `starts` has been read. */
+  private order(): Int32Array {
+    if (this.knownOrder) return this.knownOrder;
+    const [ids, places, order] = [this.ids.items, this.freshPlaces(), this.orderRoom.words(this.length)];
+    for (let i = 0; i < order.length; i++) order[places[ids[i]]++] = i;
+    this.knownOrder = order;
+    return order;
   }
 }

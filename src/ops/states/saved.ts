@@ -43,6 +43,10 @@ export class StateWriter {
     return new Int32Array(heap.buffer, this.bytes(count * 4).byteOffset, count);
   }
 
+  doubles(count: number): Float64Array {
+    return new Float64Array(heap.buffer, this.take(count * 8), count);
+  }
+
   count(value: number): void {
     this.words(1)[0] = value;
   }

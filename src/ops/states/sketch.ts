@@ -29,7 +29,7 @@ export class Sketch {
     out.count(this.levels.length);
     for (const { values, length } of this.levels) {
       out.count(length);
-      out.bytes(length * 8).set(new Uint8Array(values.buffer, 0, length * 8));
+      out.doubles(length).set(values.subarray(0, length));
     }
   }
 

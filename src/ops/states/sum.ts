@@ -97,6 +97,7 @@ export class Sum extends FixedState {
 
   /** Runs a kernel loop that stops at each row whose sum is about to overflow. */
   private accumulate(ids: Int32Array, addFrom: (row: number) => number): void {
+    this.touch(ids);
     for (let row = addFrom(0); row < ids.length; row = addFrom(row + 1)) {
       this.addWide(ids[row], this.fixedPart(ids[row]));
       this.fields.items.fill(0, ids[row] * FIELDS, ids[row] * FIELDS + COUNT);

@@ -27,12 +27,13 @@ export class ValueLog implements State {
   protected readonly longNumbers = new CellLog();
   private evicted: Stored[] = [];
   private scratch: Scratch | undefined;
-  private readonly gathered = new Region();
+  private readonly arrangedRoom = new Region();
+  private arrangement: { starts: Int32Array; values: Float64Array } | undefined;
 
   constructor(protected readonly column: Numbers) {}
 
   get bytes(): number {
-    return this.owners.bytes + this.doubles.bytes + this.longNumbers.bytes;
+    return this.owners.bytes + 2 * this.doubles.bytes + this.longNumbers.bytes;
   }
 
   grow(groups: number): void {
@@ -62,7 +63,11 @@ export class ValueLog implements State {
   }
 
   save(groups: Int32Array, out: StateWriter): void {
-    out.gather(this.doubles.address, 8, this.owners.save(groups, out));
+    const [values, { starts }] = [this.arranged(), this.owners];
+    const saved = out.doubles(this.owners.saveSizes(groups, out));
+    for (let i = 0, next = 0; i < groups.length; i++) {
+      for (let at = starts[groups[i]], end = starts[groups[i] + 1]; at < end; at++) saved[next++] = values[at];
+    }
     this.longNumbers.save(groups, out);
   }
 
@@ -118,10 +123,17 @@ export class ValueLog implements State {
   }
 
   protected valuesOf(group: number): Float64Array {
-    const items = this.owners.of(group);
-    const values = this.gathered.doubles(items.length);
-    kernel.gatherItems(this.doubles.address, 8, items.byteOffset, items.length, values.byteOffset);
-    return values;
+    const { starts } = this.owners;
+    return this.arranged().subarray(starts[group], starts[group + 1]);
+  }
+
+  private arranged(): Float64Array {
+    const { starts } = this.owners;
+    if (this.arrangement?.starts !== starts) {
+      this.arrangement = { starts, values: this.arrangedRoom.doubles(this.doubles.length) };
+      this.owners.arrange(this.doubles.items, this.arrangement.values);
+    }
+    return this.arrangement.values;
   }
 
   /** Finds the value of a rank among the several numbers that round to the same double. */
