@@ -8,6 +8,8 @@ const SMALLEST_DIVIDED = 1 << 20;
 const FIRST_GROUP_LIMIT = 1 << 17;
 const SMALLEST_GROUP_LIMIT = 1 << 15;
 const LOG_BYTES = 1 << 23;
+/** The list of pieces takes memory too, so a very long input saves only full tables. */
+const MOST_EARLY_PIECES = 1 << 15;
 /** One key in 1,024 is remembered across saves, to see whether they do. */
 const SAMPLE_MASK = 1023;
 const MOST_SAMPLES = 1 << 16;
@@ -36,16 +38,8 @@ export class Collector {
 
   /** Adds the prepared batch. */
   add(): void {
-    const { aggregation } = this;
-    aggregation.add();
-    const { bytes, logBytes } = aggregation;
-    if (this.isFull || logBytes > Math.max(LOG_BYTES, 2 * (bytes - logBytes))) this.save();
-    else if (aggregation.groups.size <= this.groupLimit) return;
-    else if (this.keysRecur()) this.groupLimit = Math.max(this.groupLimit, FIRST_GROUP_LIMIT) * 4;
-    else {
-      if (this.pieces.length > 0) this.groupLimit = Math.max(this.groupLimit / 2, SMALLEST_GROUP_LIMIT);
-      this.save();
-    }
+    this.aggregation.add();
+    if (this.isFull || (this.pieces.length < MOST_EARLY_PIECES && this.gainsNothing())) this.save();
   }
 
   merge(saved: Uint8Array, options: MergeOptions): void {
@@ -77,6 +71,17 @@ export class Collector {
     const { aggregation } = this;
     const soleKey = ids.length === 1 ? aggregation.describeKey(ids) : undefined;
     this.pieces.push({ stored: this.session.scratch.put(aggregation.save(ids)), partition, base: 0, soleKey });
+  }
+
+  /** Whether keeping the groups longer would only cost cache misses and fresh memory. */
+  private gainsNothing(): boolean {
+    const { bytes, logBytes, groups } = this.aggregation;
+    if (logBytes > Math.max(LOG_BYTES, 2 * (bytes - logBytes))) return true;
+    if (groups.size <= this.groupLimit) return false;
+    const recur = this.keysRecur();
+    if (recur) this.groupLimit = Math.max(this.groupLimit, FIRST_GROUP_LIMIT) * 4;
+    else if (this.pieces.length > 0) this.groupLimit = Math.max(this.groupLimit / 2, SMALLEST_GROUP_LIMIT);
+    return !recur;
   }
 
   private keysRecur(): boolean {

@@ -10,6 +10,8 @@ import { Session, type Setup } from './session';
 
 /** A worker takes about as long to start as the kernel takes to read this much. */
 const BYTES_FOR_A_THREAD = 1 << 25;
+/** Whoever names a number of threads gets them sooner. */
+const BYTES_FOR_A_NAMED_THREAD = 1 << 22;
 /** JavaScript for each row, and decompression, make a byte take several times as long. */
 const SLOW_FACTOR = 8;
 const MOST_THREADS = 256;
@@ -21,7 +23,10 @@ function threadsFor({ resources, query }: Job, inputs: readonly InputFile[]): nu
     query.lets.length + query.where.length > 0 ||
     inputs.some(({ path }) => /\.(gz|zst)$/i.test(path));
   const useful =
-    Math.floor((weightOf(inputs) * (isSlow ? SLOW_FACTOR : 1)) / (resources.splitBytes ?? BYTES_FOR_A_THREAD)) + 1;
+    Math.floor(
+      (weightOf(inputs) * (isSlow ? SLOW_FACTOR : 1)) /
+        (resources.splitBytes ?? (resources.threads ? BYTES_FOR_A_NAMED_THREAD : BYTES_FOR_A_THREAD)),
+    ) + 1;
   if (useful === 1) return 1;
   return Math.max(
     1,

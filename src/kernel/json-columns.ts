@@ -18,7 +18,7 @@ const NAMED_RECORDS = 20;
 function asTexts(record: string, role: Field['role']): string {
   // Quoting the numbers first keeps their digits.
   const parsed = JSON.parse(
-    record.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, (token) => (token[0] === '"' ? token : `"${token}"`)),
+    record.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => (token[0] === '"' ? token : `"${token}"`)),
   );
   const original = JSON.parse(record);
   const entries = Object.entries(parsed as object).map(([key, value]) => [

@@ -66,6 +66,7 @@ host.childNamed = (parent, start, end) => {
   const key = JSON.parse(heap.toString('utf8', start - 1, end + 1)) as string;
   return childOf(parent, key, (search) =>
     keyEnds(search.rest).flatMap((keyEnd) => {
+      if (keyEnd === 0 && search.rest[0] === '[') return [];
       const wanted = search.rest.slice(0, keyEnd);
       const rest = pathAfter(search.rest, keyEnd);
       if (wanted === key) return [{ ...search, rest, priority: lowered(search.priority) }];

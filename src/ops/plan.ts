@@ -98,17 +98,20 @@ export class Plan {
 
   private addKey(name: string, cells: Cells): void {
     this.keys.push(this.columns.asKey(cells));
-    this.resultColumns.push({ name: this.unique(name, 'name the other with --let'), role: 'key', rounds: false });
+    this.resultColumns.push({ name: this.unique(name, 'key'), role: 'key', rounds: false });
   }
 
   private addResult(name: string, rounds: boolean, finisher: Finisher): void {
     this.finishers.push(finisher);
-    this.resultColumns.push({ name: this.unique(name, 'rename one with --as'), role: 'aggregate', rounds });
+    this.resultColumns.push({ name: this.unique(name, 'aggregate'), role: 'aggregate', rounds });
   }
 
-  private unique(name: string, advice: string): string {
-    if (this.resultColumns.some((column) => column.name === name))
-      throw usageError(`two output columns are named ${quoted(name)}; ${advice}`);
-    return name;
+  /** The two sides of a pair may share a name, as in `--key count --count`. */
+  private unique(name: string, role: ResultColumn['role']): string {
+    if (!this.resultColumns.some((column) => column.name === name && (column.role === role || !this.query.pairs)))
+      return name;
+    throw usageError(
+      `two output columns are named ${quoted(name)}; ${role === 'key' ? 'name one with --let' : 'rename one with --as'}`,
+    );
   }
 }

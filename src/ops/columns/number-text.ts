@@ -53,5 +53,5 @@ export function describeNonNumber(text: string, style: NumberStyle | undefined):
   const flags = stylesThatRead(text);
   const problem = `${quoted(text)} is not a number${style ? ` as --${style} reads them` : ''}`;
   if (flags.length > 0) return `${problem}; ${flags.join(' or ')} reads it`;
-  return `${problem}; --null ${quoted(text)} reads it as null`;
+  return `${problem}; ${/\p{Nd}/u.test(text) ? '--let can convert it, or ' : ''}--null ${quoted(text)} reads it as null`;
 }

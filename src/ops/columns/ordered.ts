@@ -9,13 +9,14 @@ import { compareHeap } from '../../kernel/region';
 import { describeNonNumber, stylesThatRead } from './number-text';
 import { ANY_NUMBER, Numbers } from './numbers';
 
-const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
+const MONTH =
+  '(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\\.?';
 /** Dates and times whose order as text is not their order in time. */
 const MISORDERED = new RegExp(
   [
     String.raw`^\d{1,2}([-/.])\d{1,2}\1(?:\d{4}|\d{2})(?![\d.])`,
     String.raw`^\d{4}([-/.])(?:\d\2\d{1,2}|\d{2}\2\d)(?![\d.])`,
-    String.raw`^\[?(?:[a-z]{3,9},? )?(?:\d{1,2}(?:st|nd|rd|th)?[-/ ]${MONTH}[-/ ,]+\d{2}|${MONTH}[-/ ]+\d{1,4}\b)`,
+    String.raw`^\[?(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:\d{1,2}(?:st|nd|rd|th)?[-/ ]${MONTH}[-/ ,]+\d{2}|${MONTH}[-/ ]+\d{1,4}\b)`,
     String.raw`^\d{4}[-/ ]${MONTH}\b`,
     String.raw`^(?:[\d/.-]+[T ])?(?:\d:\d{2}|\d{2}:\d{2}(?::\d{2})? ?[ap]m)`,
   ].join('|'),
