@@ -7,7 +7,7 @@ const IMPORT = /(?:\bfrom |\bimport\(|\brequire\(|^import )'(\.[^']*)'/gm;
 
 /** Each row of the table of folders: a path, and the paths that it may import. */
 const TABLE = Array.from(
-  readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| `(src\/[^`]+)` \|.*\|([^|]*)\|$/gm),
+  readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| `(src\/[^`]+)` +\|.*\|([^|]*)\|$/gm),
   ([, part, cell]) => ({ part, allowed: Array.from(cell.matchAll(/`([^`]+)`/g), ([, name]) => `src/${name}`) }),
 );
 
