@@ -1,8 +1,9 @@
 import { totalmem } from 'node:os';
+import { version } from '../../package.json';
 import { errorCode, KvaggError, messageOf } from '../common/errors';
 import { printable } from '../common/text';
 import { execute } from '../engine/execute';
-import type { Job, Surroundings } from '../engine/job';
+import type { Host, Job, Resources, Surroundings } from '../engine/job';
 import type { Invocation } from './flag';
 import { parseArguments } from './parse';
 import { ProgressBar } from './progress';
@@ -10,12 +11,16 @@ import { isTerminal, STDERR, STDIN, STDOUT, standardInput, withoutControls, writ
 
 const EXIT = { data: 1, usage: 2, busy: 75 };
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+/** Unlisted: the way in for a task on a node of a cluster. */
+const TASK_ARGUMENT = '--slurm-task';
+const MIB = 2 ** 20;
+
+const usableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 function applyEnvironment({ job, color }: Invocation): void {
   const { env } = process;
   const mayColor = color === 'auto' && !env.NO_COLOR && env.TERM !== 'dumb' && !job.output.target && isTerminal(STDOUT);
   job.output.color = color === 'always' || mayColor;
-  job.resources.memory ??= Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
   const testSizes = {
     blockBytes: env.KVAGG_TEST_BLOCK_BYTES,
     splitBytes: env.KVAGG_TEST_SPLIT_BYTES,
@@ -25,9 +30,42 @@ function applyEnvironment({ job, color }: Invocation): void {
     if (Number(size) >= 1) Object.assign(job.resources, { [name]: Number(size) });
 }
 
+function hostFor(job: Job, bar: ProgressBar | undefined): Host {
+  return {
+    taskCommand: [process.execPath, process.argv[1], TASK_ARGUMENT],
+    taskResources: { ...job.resources },
+    version,
+    cwd: process.cwd(),
+    env: process.env,
+    progress: bar && ((progress) => bar.updateStage(progress)),
+  };
+}
+
+/** Not every cluster confines a task to its allocation, so the task keeps to it by itself. */
+function withinAllocation(asked: Resources): Resources {
+  const allocated = (name: string): number => Number(process.env[name]) || Infinity;
+  const cpus = allocated('SLURM_CPUS_ON_NODE');
+  const mebibytes = Math.min(allocated('SLURM_MEM_PER_NODE'), allocated('SLURM_MEM_PER_CPU') * cpus);
+  return {
+    ...asked,
+    threads: cpus < (asked.threads ?? Infinity) ? cpus : asked.threads,
+    memory: asked.memory ?? Math.min(usableMemory(), mebibytes * MIB) / 2,
+  };
+}
+
+async function runTask(orderPath: string, index: number): Promise<void> {
+  const { performTask, readOrder } = await import('../engine/slurm/task');
+  const order = readOrder(orderPath, version);
+  // Slurm falls back on /tmp where a node lacks the folder, and relative paths would then name other files.
+  process.chdir(order.cwd);
+  order.job.resources = withinAllocation(order.job.resources);
+  await performTask(order, index, { standardInput, standardOutput: writeOutput, note() {} });
+}
+
 /** Catches signals only where there is something to undo, since a caught one cannot stop a mapper that never returns. */
 function watchSignals(job: Job, bar: ProgressBar | undefined): AbortSignal | undefined {
   if (
+    job.runner === 'local' &&
     !job.output.target &&
     job.cache === undefined &&
     job.badRows.rejects === undefined &&
@@ -49,7 +87,7 @@ async function runJob(invocation: Invocation): Promise<void> {
   const { job } = invocation;
   applyEnvironment(invocation);
   const toScreen = !job.output.target && isTerminal(STDOUT);
-  if (toScreen && job.partial)
+  if (toScreen && job.partial && !job.cluster.dryRun)
     throw new KvaggError('usage', '--partial writes binary state; redirect it to a file, or use --output');
   const bar =
     invocation.progress && !invocation.quiet && process.env.TERM !== 'dumb' && isTerminal(STDERR)
@@ -68,7 +106,9 @@ async function runJob(invocation: Invocation): Promise<void> {
     },
     progress: bar && ((bytes, total) => bar.update(bytes, total)),
     signal: watchSignals(job, bar),
+    host: job.runner === 'local' ? undefined : hostFor(job, bar),
   };
+  job.resources.memory ??= usableMemory() / 2;
   const stats = await execute(job, surroundings).finally(() => bar?.stop());
   if (invocation.stats) writeError(`${JSON.stringify({ ...stats, seconds: Number(process.uptime().toFixed(3)) })}\n`);
 }
@@ -90,6 +130,10 @@ function report(error: unknown): number {
 /** Runs the command and gives its exit code. */
 export async function main(words: string[]): Promise<number> {
   try {
+    if (words[0] === TASK_ARGUMENT && words.length === 3) {
+      await runTask(words[1], Number(words[2]));
+      return 0;
+    }
     const invocation = parseArguments(words);
     if (invocation.answer) writeOutput(Buffer.from(await invocation.answer()));
     else if (invocation.job.inputs.length === 0 && isTerminal(STDIN)) {

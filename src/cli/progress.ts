@@ -1,3 +1,4 @@
+import type { StageProgress } from '../engine/job';
 import { writeError } from './terminal';
 
 const DELAY_MS = 1000;
@@ -16,7 +17,6 @@ function spellSeconds(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** One line of at most `width` columns, less one so that it never wraps. The bar goes first where it does not fit. */
 export function progressLine(bytes: number, total: number | undefined, seconds: number, width: number): string {
   const rate = `${spellBytes(bytes / seconds)}/s`;
   if (!total) return `${spellBytes(bytes)}  ${rate}`.slice(0, width - 1);
@@ -24,6 +24,16 @@ export function progressLine(bytes: number, total: number | undefined, seconds: 
   const left =
     share >= 0.995 ? 'finishing' : bytes > 0 ? `${spellSeconds((seconds * (1 - share)) / share)} left` : 'starting';
   const figures = `${Math.floor(share * 100)}%  ${spellBytes(Math.min(bytes, total))} of ${spellBytes(total)}  ${rate}  ${left}`;
+  return withBar(share, figures, width);
+}
+
+export function stageLine({ stage, tasks, done, running, waitingFor }: StageProgress, width: number): string {
+  const waiting = waitingFor === undefined ? '' : `, waiting for Slurm (${waitingFor})`;
+  return withBar(done / tasks, `${stage}: ${done} of ${tasks} done, ${running} running${waiting}`, width);
+}
+
+/** One line of at most `width` columns, less one so that it never wraps. The bar goes first where it does not fit. */
+function withBar(share: number, figures: string, width: number): string {
   const filled = Math.round(share * BAR_WIDTH);
   const line = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${figures}`;
   return (line.length < width ? line : figures).slice(0, width - 1);
@@ -36,11 +46,19 @@ export class ProgressBar {
   private isShown = false;
 
   update(bytes: number, total: number | undefined): void {
+    this.draw((width) => progressLine(bytes, total, (Date.now() - this.start) / 1000, width));
+  }
+
+  updateStage(progress: StageProgress): void {
+    this.draw((width) => stageLine(progress, width));
+  }
+
+  private draw(line: (width: number) => string): void {
     const now = Date.now();
     if (now < this.nextDraw) return;
     this.nextDraw = now + REDRAW_MS;
     this.isShown = true;
-    writeError(ERASE_LINE + progressLine(bytes, total, (now - this.start) / 1000, process.stderr.columns || 80));
+    writeError(ERASE_LINE + line(process.stderr.columns || 80));
   }
 
   erase(): void {

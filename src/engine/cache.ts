@@ -3,7 +3,8 @@ import type { InputFile } from '../io/input/paths';
 import { isPastMaxBad } from './bad-rows';
 import { cutIntoChunks } from './chunks';
 import type { Job } from './job';
-import { identityOf, savedQuery } from './partial/header';
+import { savedQuery } from './partial/header';
+import { readingIdentity } from './partial/reuse';
 import { isIntact, readStretchFiles, writeStretchFile } from './partial/stretch-file';
 import { checkResultFlags } from './results';
 import type { Run } from './run';
@@ -11,23 +12,10 @@ import { grouped } from './scan';
 import { joinStretches, scanOnAllThreads } from './schedule';
 import { emptyStretch, extend, type Stretch } from './stretch';
 
-/** Raise it whenever a correction changes what some input aggregates to, so that older entries are computed again. */
-const SEMANTICS = 1;
-
 /** Reads only the files that the cache has no entry for, and gives what reading them all would. */
 export async function readThroughCache(run: Run, job: Job, path: string, inputs: InputFile[]): Promise<Stretch> {
   const query = savedQuery(job.query);
-  const { skip, rejects } = job.badRows;
-  const sorted = (settings: object) => Object.entries(settings).sort();
-  const folder = new CacheFolder(path, [
-    SEMANTICS,
-    identityOf(query),
-    query.totals && [query.pivot],
-    sorted(job.read),
-    sorted(job.spelling),
-    skip,
-    rejects !== undefined,
-  ]);
+  const folder = new CacheFolder(path, readingIdentity(job));
   const lock = await folder.lock();
   run.onEnd(() => lock.release());
 

@@ -7,12 +7,26 @@ import { aggregatorOf } from '../ops/aggregators/registry';
 import { mayStream } from '../ops/query';
 import { hasQuery, type Job } from './job';
 
+function refuse(isSo: unknown, message: string): void {
+  if (isSo) throw usageError(message);
+}
+
+function checkRunner({ runner, cluster, merge, cache }: Job, streams: boolean): void {
+  if (runner === 'local') {
+    refuse(cluster.tasks !== undefined, '--tasks needs --runner slurm; on one machine, use --threads');
+    refuse(cluster.workDir !== undefined, '--work-dir needs --runner slurm; on one machine, use --temp-dir');
+    refuse(cluster.slurmArgs.length > 0, '--slurm-arg is passed to sbatch, so it needs --runner slurm');
+    refuse(cluster.dryRun, '--dry-run prints the plan for a cluster, so it needs --runner slurm');
+    return;
+  }
+  refuse(merge, '--runner slurm divides records among tasks, and --merge reads saved state; merge on one machine');
+  refuse(cache !== undefined, '--cache keeps whole files, and --runner slurm divides them among tasks; choose one');
+  refuse(streams, 'values without a key or an aggregator are not grouped, so --runner slurm has no state to merge');
+}
+
 /** Throws a usage error, with the reason, for any combination of flags that makes no sense. */
 export function checkJob(job: Job): void {
   const { query, read, shaping, output, badRows } = job;
-  const refuse = (isSo: unknown, message: string): void => {
-    if (isSo) throw usageError(message);
-  };
   const streams = mayStream(query) && query.map === undefined && !job.merge;
   const shapes =
     shaping.sort.length + shaping.share.length > 0 ||
@@ -77,6 +91,7 @@ export function checkJob(job: Job): void {
       !/^(collect|collect-set|top|bottom|quantiles)$/.test(query.aggregates[query.aggregates.length - 1].flag),
     '--batch needs a list to cut as the last aggregate; use --collect, or a key with no aggregator',
   );
+  checkRunner(job, streams);
   for (const call of query.aggregates) aggregatorOf(call);
   if (output.target) checkTarget(output.target);
   if (read.encoding !== undefined) checkEncodingName(read.encoding);

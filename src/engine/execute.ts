@@ -1,3 +1,4 @@
+import { errorCode } from '../common/errors';
 import type { RecordBatch } from '../common/records';
 import { formatNamed, formatOfPath, type OutputFormat, type ResultShape } from '../io/output/formats';
 import { type Sink, writeResults } from '../io/output/write';
@@ -66,15 +67,25 @@ async function deliver(run: Run, job: Job, destination: Destination): Promise<vo
   await writeResults(batches, { shape, ...style, ...destination, scratch, readLongList: lists.read });
 }
 
+/** What the tasks saved is kept until the results are out, so that a failure to write them costs no more than that. */
+async function clearWorkFolder(job: Job): Promise<void> {
+  if (job.runner === 'slurm') (await import('./slurm/work-folder')).WorkFolder.of(job).clear();
+}
+
 /** Runs a job to its end. Nothing is published unless all of it succeeds. */
 export async function execute(job: Job, surroundings: Surroundings): Promise<Stats> {
   checkJob(job);
   const run = new Run(surroundings);
+  if (job.cluster.dryRun) return (await import('./slurm/dry-run')).printPlan(run, job);
   try {
     const destination = await openDestination(run, job);
     await deliver(run, job, destination);
     surroundings.signal?.throwIfAborted();
     destination.commit();
+    await clearWorkFolder(job);
+  } catch (error) {
+    if (errorCode(error) === 'EPIPE') await clearWorkFolder(job);
+    throw error;
   } finally {
     await run.close();
   }

@@ -28,6 +28,7 @@ export function inputsOf(job: Job, note: (message: string) => void): InputFile[]
 async function* read(run: Run, job: Job, inputs: InputFile[]): Scanning<Gathered> {
   if (job.merge) return (await import('./partial/merge')).mergePartials(run, job, inputs);
   if (job.cache !== undefined) return (await import('./cache')).readThroughCache(run, job, job.cache, inputs);
+  if (job.runner === 'slurm') return (await import('./slurm/runner')).readOnCluster(run, job, inputs);
   const session = await run.start(job, inputs);
   await checkResultFlags(session);
   const work = cutIntoChunks(inputs, job.resources.splitBytes);

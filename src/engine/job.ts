@@ -27,6 +27,18 @@ export interface Job {
   merge: boolean;
   cache?: string;
   resources: Resources;
+  runner: (typeof RUNNERS)[number];
+  cluster: ClusterSettings;
+}
+
+export const RUNNERS = ['local', 'slurm'] as const;
+
+export interface ClusterSettings {
+  tasks?: number;
+  workDir?: string;
+  /** Options for sbatch, one word each. */
+  slurmArgs: string[];
+  dryRun: boolean;
 }
 
 export interface Resources {
@@ -50,6 +62,29 @@ export interface Surroundings {
   progress?(bytes: number, total: number | undefined): void;
   /** Aborting it removes the run's locks and staged files at once, and then makes the run reject. */
   signal?: AbortSignal;
+  /** Needed only to run on a cluster. */
+  host?: Host;
+}
+
+/** The process that submits a job to a cluster and waits for it. */
+export interface Host {
+  /** The words that start a task on a node, before the path of its order and its index in that. */
+  taskCommand: string[];
+  /** What the user asked for, without this machine's defaults. */
+  taskResources: Resources;
+  version: string;
+  cwd: string;
+  env: Record<string, string | undefined>;
+  progress?(progress: StageProgress): void;
+}
+
+export interface StageProgress {
+  stage: string;
+  tasks: number;
+  done: number;
+  running: number;
+  /** Slurm's reason, if some task is still in the queue. */
+  waitingFor?: string;
 }
 
 export interface Stats {
@@ -77,6 +112,8 @@ export function emptyJob(): Job {
     partial: false,
     merge: false,
     resources: {},
+    runner: 'local',
+    cluster: { slurmArgs: [], dryRun: false },
   };
 }
 

@@ -1,6 +1,6 @@
 // The envelope of saved state: a signature, a version, and frames whose checksums are chained. See docs/formats.md.
 import { createHash } from 'node:crypto';
-import { dataError, type KvaggError } from '../common/errors';
+import { KvaggError } from '../common/errors';
 import { printable } from '../common/text';
 import { heap } from '../kernel/instance';
 import { Region } from '../kernel/region';
@@ -45,15 +45,23 @@ export class FrameWriter {
   }
 }
 
+/** The bytes were read, and are not usable state. Reading them again would not help. */
+export class UnusableState extends KvaggError {
+  constructor(message: string) {
+    super('data', message);
+  }
+}
+
 export const damaged = (name: string, how = 'damaged'): KvaggError =>
-  dataError(`${printable(name)}: the saved state is ${how}`);
+  new UnusableState(`${printable(name)}: the saved state is ${how}`);
 
 const room = new Region();
 
 class ExactReader {
-  private position = 0;
-
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private position: number,
+  ) {}
 
   /** Gives fewer bytes only at the end. Room is made as bytes arrive, so a length that lies costs nothing. */
   async read(length: number): Promise<Buffer> {
@@ -85,18 +93,18 @@ async function* framesOfOne(reader: ExactReader, name: string): AsyncIterable<Fr
   }
 }
 
-/** Streams the checked frames of a file, which may hold several saved states end to end. */
-export async function* readFrames(input: InputFile, standardInput?: StandardInput): AsyncIterable<Frame> {
+/** Streams the checked frames of a file, which may hold several saved states end to end, from the one at `offset`. */
+export async function* readFrames(input: InputFile, standardInput?: StandardInput, offset = 0): AsyncIterable<Frame> {
   const name = nameOf(input);
   const source = openSource(input, {}, standardInput);
-  const reader = new ExactReader(source);
+  const reader = new ExactReader(source, offset);
   try {
     for (let isFirst = true; ; isFirst = false) {
       const start = await reader.read(SIGNATURE.length + 4);
       if (start.length === 0 && !isFirst) return;
       if (!start.subarray(0, SIGNATURE.length).equals(SIGNATURE.subarray(0, start.length))) {
         throw isFirst
-          ? dataError(`${printable(name)} is not saved state; --merge reads what --partial writes`)
+          ? new UnusableState(`${printable(name)} is not saved state; --merge reads what --partial writes`)
           : damaged(name);
       }
       if (start.length < SIGNATURE.length + 4) throw damaged(name, 'cut short');

@@ -9,5 +9,7 @@ export default defineConfig({
     // All the files share one small cluster.
     fileParallelism: false,
     testTimeout: 120_000,
+    // A task that hangs on purpose holds one of the cluster's four processors.
+    maxConcurrency: 3,
   },
 });

@@ -1,15 +1,17 @@
-import { OUTPUT_FORMATS } from '../../engine/job';
+import { OUTPUT_FORMATS, RUNNERS } from '../../engine/job';
 import { type FlagGroup, sets } from '../flag';
 import { choiceOf, integerOf, nonEmpty, sizeOf } from '../values';
 
 const FORMAT_NAMES = OUTPUT_FORMATS.map(({ name }) => name);
 const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
+const MOST_TASKS = 10_000;
 
 const own = sets((invocation) => invocation);
 const target = sets((invocation) => invocation.output);
 const whole = sets(({ job }) => job);
 const output = sets(({ job }) => job.output);
 const resources = sets(({ job }) => job.resources);
+const cluster = sets(({ job }) => job.cluster);
 
 export const printing: FlagGroup = {
   title: 'Print',
@@ -105,6 +107,37 @@ export const scaling: FlagGroup = {
       help: 'where to spill (default: $TMPDIR, or /tmp)',
       completes: 'folder',
       apply: resources((text) => ({ tempDir: nonEmpty('temp-dir', text) })),
+    },
+    {
+      name: 'runner',
+      argument: 'RUNNER',
+      help: 'local (the default), or slurm for a cluster with a shared file system',
+      completes: RUNNERS,
+      apply: whole((text) => ({ runner: choiceOf('runner', text, RUNNERS) })),
+    },
+    {
+      name: 'tasks',
+      argument: 'N',
+      help: 'divide the input among N tasks on the cluster (default: one for each 4 GiB, up to 1,000)',
+      apply: cluster((text) => ({ tasks: integerOf('tasks', text, 1, MOST_TASKS) })),
+    },
+    {
+      name: 'work-dir',
+      argument: 'DIR',
+      help: "a folder that all nodes share, for the tasks' state (default: a hidden one here)",
+      completes: 'folder',
+      apply: cluster((text) => ({ workDir: nonEmpty('work-dir', text) })),
+    },
+    {
+      name: 'slurm-arg',
+      argument: 'OPTION',
+      help: 'pass an option such as --partition=batch to sbatch; may repeat',
+      apply: ({ job }, text) => job.cluster.slurmArgs.push(text),
+    },
+    {
+      name: 'dry-run',
+      help: 'print the tasks and the script for the cluster, and submit nothing',
+      apply: cluster({ dryRun: true }),
     },
   ],
 };

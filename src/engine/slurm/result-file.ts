@@ -1,0 +1,136 @@
+// All that a task leaves is one file, so that it appears whole or not at all and the files number only as the tasks do.
+// It holds a saved state for each shard, then one with the summary and the rejects, then the offset of that last one.
+import { randomUUID } from 'node:crypto';
+import { fstatSync, readSync, rmSync } from 'node:fs';
+import { dataError, fileError } from '../../common/errors';
+import type { Stored } from '../../common/scratch';
+import { damaged, FRAME, FrameWriter, readFrames, UnusableState } from '../../io/frames';
+import { withFile } from '../../io/publish/disk';
+import type { StagedFile } from '../../io/publish/staged-file';
+import { rejectLines } from '../bad-rows';
+import { Collector } from '../collector';
+import { loadGroups } from '../partial/load';
+import { saveGroups } from '../partial/save';
+import type { Session } from '../session';
+import type { Piece, Rejects, Stretch } from '../stretch';
+import type { ShardRange, Source } from './order';
+
+const TRAILER_BYTES = 8;
+
+/** A stretch, and whether it ended because the mapper's first result was no pair. */
+export type Outcome = Stretch & { streams?: boolean };
+
+interface Summary {
+  /** No two results share one, since even two runs of one task may rank their groups differently. */
+  id: string;
+  /** Where each shard starts, and the last one ends. */
+  offsets: number[];
+  /** Without its pieces and rejects. */
+  outcome: Outcome;
+  /** For each frame of rejects. */
+  areRelative: boolean[];
+}
+
+export type Result = Summary & { path: string };
+
+export const stateBytesOf = ({ offsets }: Result): number => offsets[offsets.length - 1];
+
+const framesAt = (path: string, offset: number) => readFrames({ path, size: 0 }, undefined, offset);
+
+export async function writeResult(session: Session, file: StagedFile, outcome: Outcome, shards: number): Promise<void> {
+  const { scratch } = session;
+  const id = randomUUID();
+  let length = 0;
+  const append = (bytes: Uint8Array): void => {
+    file.write(bytes);
+    length += bytes.length;
+  };
+  // The shards are made side by side, and all but the first wait their turn in the scratch.
+  const waiting = Array.from({ length: shards }, (): Stored[] => []);
+  const writers = waiting.map(
+    (held, shard) => new FrameWriter(shard === 0 ? append : (bytes) => void held.push(scratch.put(bytes))),
+  );
+  for (const [shard, writer] of writers.entries()) await writer.write(FRAME.header, Buffer.from(`${id} ${shard}`));
+  await saveGroups(session, outcome.pieces, writers);
+  const offsets = [0];
+  for (const held of waiting) {
+    for (const stored of held) append(scratch.fetch(stored));
+    offsets.push(length);
+  }
+
+  const areRelative = outcome.rejects.map(({ relative }) => relative);
+  const summary: Summary = { id, offsets, outcome: { ...outcome, pieces: [], rejects: [] }, areRelative };
+  const writer = new FrameWriter(append);
+  await writer.write(FRAME.header, Buffer.from(JSON.stringify(summary)));
+  for (const rejects of outcome.rejects)
+    await writer.write(FRAME.rejects, Buffer.from(rejectLines(rejects, scratch).join('')));
+  await writer.write(FRAME.end);
+  const trailer = Buffer.alloc(TRAILER_BYTES);
+  trailer.writeDoubleLE(offsets[shards]);
+  append(trailer);
+  file.commit();
+}
+
+function summaryOffset(path: string): number {
+  const trailer = Buffer.alloc(TRAILER_BYTES);
+  let end = 0;
+  try {
+    withFile(path, 'r', (file) => {
+      end = fstatSync(file).size - TRAILER_BYTES;
+      if (end > 0) readSync(file, trailer, 0, TRAILER_BYTES, end);
+    });
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  const offset = trailer.readDoubleLE();
+  if (!Number.isInteger(offset) || offset <= 0 || offset >= end) throw damaged(path, 'cut short');
+  return offset;
+}
+
+export async function readResult(path: string): Promise<Result> {
+  for await (const { payload } of framesAt(path, summaryOffset(path)))
+    return { ...(JSON.parse(payload.toString()) as Summary), path };
+  throw damaged(path);
+}
+
+/** A damaged result would fail every rerun too, so it goes. */
+async function discardingDamage<T>(path: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof UnusableState)) throw error;
+    rmSync(path, { force: true });
+    throw dataError(`${error.message}; run again to redo just that task`);
+  }
+}
+
+export function loadRejects({ scratch }: Session, result: Result): Promise<Rejects[]> {
+  return discardingDamage(result.path, async () => {
+    const rejects: Rejects[] = [];
+    if (result.areRelative.length === 0) return rejects;
+    for await (const { type, payload } of framesAt(result.path, stateBytesOf(result))) {
+      if (type === FRAME.end) break;
+      if (type === FRAME.rejects)
+        rejects.push({ stored: scratch.put(payload), lines: 0, relative: result.areRelative[rejects.length] });
+    }
+    return rejects;
+  });
+}
+
+/** Merges the same shards of each source, checking that every one is there, whole, and of the very result named. */
+export async function loadShards(session: Session, sources: readonly Source[], range: ShardRange): Promise<Piece[]> {
+  const collector = new Collector(session);
+  for (const { path, id, base } of sources) {
+    await discardingDamage(path, async () => {
+      let shard = range.from;
+      for await (const { type, payload } of framesAt(path, (await readResult(path)).offsets[shard])) {
+        if (type === FRAME.header && payload.toString() !== `${id} ${shard}`) throw damaged(path, 'of another run');
+        if (type === FRAME.groups) loadGroups(collector, payload, path, base);
+        if (type === FRAME.end && ++shard === range.to) return;
+        await session.breathe();
+      }
+      throw damaged(path, 'cut short');
+    });
+  }
+  return collector.finish();
+}
