@@ -1,13 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
+import { maySkip } from './cli/checkout';
 import { exampleWith, test, type Workplace } from './cluster/workplace';
-
-const hasParallel = spawnSync('parallel', ['--version'], { encoding: 'utf8' }).stdout?.includes('GNU parallel');
 
 const runRecipe = (place: Workplace) =>
   place.run('sh', ['-c', exampleWith('parallel --sshlogin')], { HOSTS: ':', HOME: place.folder });
 
-describe.skipIf(!hasParallel && !process.env.CI)('the GNU parallel recipe', () => {
+describe.skipIf(maySkip('parallel'))('the GNU parallel recipe', () => {
   test('gives what one run over all the files does', async ({ place }) => {
     const odd = `purchases.z "it's" $(touch touched)`;
     place.write(odd, 'cost,country\n1.25,SE\n3,JP\n');

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { test as base } from 'vitest';
+import { ROOT } from '../cli/checkout';
 
-const ROOT = resolve(__dirname, '../..');
-export const KVAGG = join(ROOT, 'bin/kvagg.js');
+const KVAGG = join(ROOT, 'bin/kvagg.js');
 
 export interface Ending {
   status: number | null;
