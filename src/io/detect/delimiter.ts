@@ -1,6 +1,7 @@
+import { positionOf } from '../../common/names';
 import { heap } from '../../kernel/instance';
 import type { ReadOptions } from '../read/options';
-import { findNamedHeader, looksNumeric } from './header';
+import { findNamedHeader, holdsNames, looksNumeric, type UsedColumns } from './header';
 import type { Sample, SampleRows } from './sample';
 
 const CANDIDATES = [',', '\t', ';', '|'];
@@ -28,7 +29,7 @@ function holdsCommasOnlyInNumbers(sample: SampleRows): boolean {
 export function chooseDelimiter(
   sample: Sample,
   usual: string,
-  names: string[],
+  { names, others }: UsedColumns,
   options: ReadOptions,
   split: (delimiter: string) => SampleRows,
 ): DelimiterChoice {
@@ -39,6 +40,7 @@ export function chooseDelimiter(
   const [fallback] = candidates;
   if (
     options.groupedDigits &&
+    !others.some((name) => positionOf(name) > 0) &&
     fallback.rows.every((_, row) => looksNumeric(fallback.line(row)) || (row === 0 && fallback.rows[0].width === 1))
   ) {
     if (!/[\t;|]/.test(bytes.toString('latin1'))) return { rows: split('') };
@@ -46,6 +48,9 @@ export function chooseDelimiter(
   if (candidates.length === 1) return { rows: fallback };
 
   if (names.length > 0 && options.header !== false) {
+    // The usual file is settled by its first row, and the others need not be decoded.
+    const heading = candidates.filter((rows) => rows.rows[0]?.width > 1 && holdsNames(rows, 0, names));
+    if (heading.length === 1) return { rows: heading[0] };
     const headers = candidates.map((rows) => rows.rows[findNamedHeader(rows, names, options.nulls ?? []) ?? -1]);
     const splitting = candidates.filter((_, i) => headers[i]?.width > 1);
     if (splitting.length === 1) return { rows: splitting[0] };

@@ -2,41 +2,58 @@ import { TOPIC } from '../../common/report';
 import { quoted } from '../../common/text';
 import type { Observation } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
-import { BlockError, findLineEnd, isBlank, nextLine, startsWith } from '../read/block';
+import { BlockError, findLineEnd, isBlank, isLineEnd, nextLine, startsWith } from '../read/block';
+import type { Header } from '../read/delimited';
 import type { ReadOptions } from '../read/options';
 import type { Dialect } from '../read/row-index';
 import { chooseDelimiter } from './delimiter';
 import { detectFormat, extensionOf } from './format';
-import { chooseHeader, type UsedColumns } from './header';
+import { chooseHeader, findNamedHeader, type UsedColumns } from './header';
 import { type Sample, SampleRows } from './sample';
 
 /** What a file is, as far as its first lines tell. */
 export type Description = { dataStart: number; observations: Observation[] } & (
   | { format: 'jsonl' | 'json' | 'kv' }
-  | { format: 'delimited'; dialect: Dialect; header?: string[] }
+  | { format: 'delimited'; dialect: Dialect; header?: Header }
 );
 
 const FORMAT_BYTES = 1 << 16;
+const FEWEST_TELLING_ROWS = 8;
+const MOST_TITLE_ROWS = 1000;
+
+function isBlankLine(start: number, end: number): boolean {
+  let at = start;
+  while (at < end && isBlank(at, at + 1)) at++;
+  return at === end || isLineEnd(heap[at]);
+}
 
 export function formatOf(sample: Sample, path: string, options: ReadOptions): NonNullable<ReadOptions['from']> {
   if (options.from) return options.from;
   if (options.delimiter !== undefined) return 'csv';
   const comment = options.comment ? Buffer.from(options.comment) : undefined;
   let { start } = sample;
-  while (start < sample.end && startsWith(start, comment)) start = nextLine(start, sample.end);
+  while (start < sample.end && (startsWith(start, comment) || isBlankLine(start, sample.end)))
+    start = nextLine(start, sample.end);
   return detectFormat(heap.toString('latin1', start, Math.min(sample.end, start + FORMAT_BYTES)), path);
 }
 
 function describeLines(sample: Sample, options: ReadOptions): Description {
   const dialect = { delimiter: '', quote: '', trims: false };
   let start = sample.start;
-  while (options.header && start < sample.end && isBlank(start, findLineEnd(start, sample.end)))
-    start = nextLine(start, sample.end);
+  while (options.header && start < sample.end && isBlankLine(start, sample.end)) start = nextLine(start, sample.end);
   const dataStart = options.header ? nextLine(start, sample.end) : sample.start;
   return { format: 'delimited', dialect, dataStart, observations: [] };
 }
 
-/** Gives undefined where the sample is too short to hold one whole row. */
+/** Whether comments, blank lines or titles may have crowded the table out of the sample. */
+function needsMoreRows(rows: SampleRows, lacksHeader: boolean): boolean {
+  if (rows.rows.length < FEWEST_TELLING_ROWS) return true;
+  if (!lacksHeader || rows.rows.length > MOST_TITLE_ROWS) return false;
+  const usual = rows.usualWidth();
+  return usual.width === 1 || usual.share < 1;
+}
+
+/** Gives undefined where the sample is too short. */
 function describeTable(
   whole: Sample,
   path: string,
@@ -57,20 +74,21 @@ function describeTable(
   const given = options.delimiter ?? declared ?? (options.from === 'tsv' ? '\t' : undefined);
   const { rows, rival } =
     given === undefined
-      ? chooseDelimiter(sample, isTsv ? '\t' : ',', used.names, options, split)
+      ? chooseDelimiter(sample, isTsv ? '\t' : ',', used, options, split)
       : { rows: split(given), rival: undefined };
+  const named = options.header === false ? undefined : findNamedHeader(rows, used.names, options.nulls ?? []);
+  if (sample.mayGrow && needsMoreRows(rows, used.names.length > 0 && named === undefined)) return undefined;
   const [broken] = rows.brokenLines;
   const needsHeader = options.header ?? used.names.length > 0;
-  if (needsHeader && broken < (rows.rows[0]?.start ?? Infinity)) {
+  if (needsHeader && named === undefined && broken < (rows.rows[0]?.start ?? Infinity)) {
     throw new BlockError(
       broken,
       "a quote above the data is not closed properly; --quote '' reads quotes as text, and --skip-lines skips titles",
     );
   }
   if (rows.rows.length === 0) {
-    return sample.isWhole
-      ? { format: 'delimited', dialect: rows.dialect, dataStart: broken ?? sample.end, observations: [] }
-      : undefined;
+    const dataStart = broken === undefined ? sample.end : sample.start;
+    return sample.isWhole ? { format: 'delimited', dialect: rows.dialect, dataStart, observations: [] } : undefined;
   }
 
   const observations: Observation[] = [];
@@ -79,16 +97,22 @@ function describeTable(
   if (rival && used.names.length + used.others.length > 0) {
     observe(TOPIC.guessedDelimiter, 0, `${quoted(rows.dialect.delimiter)}, though ${quoted(rival)} fits as well`);
   }
-  const { row, topic } = chooseHeader(rows, used, options, ['csv', 'tsv'].includes(extensionOf(path)));
-  if (topic) observe(topic, row ?? 0, rows.line(topic === TOPIC.titles ? 0 : (row ?? 0)).slice(0, 200));
+  const { row, topic } =
+    named === undefined
+      ? chooseHeader(rows, used, options, ['csv', 'tsv'].includes(extensionOf(path)))
+      : { row: named, topic: named > 0 || broken < rows.rows[0].start ? TOPIC.titles : undefined };
+  if (topic === TOPIC.titles) {
+    const first = Math.min(broken ?? Infinity, rows.rows[0].start);
+    observe(
+      topic,
+      row ?? 0,
+      heap.toString('utf8', first, findLineEnd(first, Math.min(sample.end, first + 200))).trim(),
+    );
+  } else if (topic) observe(topic, row ?? 0, rows.line(row ?? 0).slice(0, 200));
   if (row === undefined) return { format: 'delimited', dialect: rows.dialect, dataStart: sample.start, observations };
-  return {
-    format: 'delimited',
-    dialect: rows.dialect,
-    header: rows.cells(row),
-    dataStart: rows.rows[row].end,
-    observations,
-  };
+  const { start, end } = rows.rows[row];
+  const header = { names: rows.cells(row), start, end };
+  return { format: 'delimited', dialect: rows.dialect, header, dataStart: end, observations };
 }
 
 /** Looks at a bounded sample and says how to read the file. Nothing about its values is inferred. */

@@ -20,8 +20,8 @@ function parses(line: string): boolean {
 export function detectFormat(sample: string, path: string): InputFormat {
   const extension = extensionOf(path);
   const text = sample.trimStart();
-  if (/^\[\s*(?:\{\s*["}]|\]\s*$|\]\s*\[)/.test(text) || /^\[\s*[\r\n]\s*\[/.test(text)) return 'json';
-  if (/^\{\s*[\r\n]\s*"/.test(text)) return 'json';
+  if (/^\[\s*(?:\{\s*["}]|\]\s*$|\]\s*\[)/.test(text) || /^\[[ \t]*[\r\n]\s*[-\d"[ntf]/.test(text)) return 'json';
+  if (/^\{[ \t]*[\r\n]\s*"/.test(text)) return 'json';
 
   const lines = text.split(/[\r\n]+/, LOOKED_AT_LINES).filter((line) => line.trim() !== '');
   const mostly = (test: (line: string) => boolean): boolean => lines.filter(test).length * 2 > lines.length;
@@ -29,6 +29,10 @@ export function detectFormat(sample: string, path: string): InputFormat {
   if (extension === 'jsonl' || extension === 'ndjson') return 'jsonl';
   if (/^\[\s*\[/.test(text) && (lines.length === 1 || extension === 'json') && !/^\[\[[A-Za-z]/.test(text))
     return 'json';
+  if (extension === 'json' && text.startsWith('[') && lines.length === 1) return 'json';
+  // Pretty-printers leave a short object on one line, so the first need not show that others take several.
+  if (text.startsWith('{') && lines.some((line, i) => line === '{' && /^\s+"/.test(lines[i + 1] ?? ''))) return 'json';
+  if (/^\{.*\}\t[^\s{]/.test(lines[0] ?? '') && !parses(lines[0])) return 'tsv';
   // A damaged first line must not turn a file of JSON lines into something else.
   const isObjectLine = (line: string): boolean => line.startsWith('{') && parses(line);
   if (parses(lines[0] ?? '') || mostly(isObjectLine)) return 'jsonl';

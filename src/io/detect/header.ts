@@ -17,16 +17,21 @@ export interface HeaderChoice {
   topic?: string;
 }
 
-const MOST_TITLE_ROWS = 30;
+/** Further down than this, only their shape can show that the rows above a header are titles. */
+const NEAR_ROWS = 30;
 const COMPARED_ROWS = 20;
 /** A column is one of numbers despite the odd `n/a`. */
 const NUMERIC_SHARE = 0.8;
 
-export const looksNumeric = (cell: string): boolean =>
-  /^[-+]?\p{Sc}?\s?[-+]?(?=\.?\d)[\d.,\s]*(?:[eE][-+]?\d+)?\s?\p{Sc}?$/u.test(cell);
+const LONGEST_NUMBER = 2000;
+/** In any country's spelling. Groups must be well formed, so that `10.0.0.1` and `1.2.3` are text. */
+const NUMBER =
+  /^[-+]?\p{Sc}?\s?[-+]?(?:(?:\d+|\d{1,3}(?:[.,\s]\d{2,3})*[.,\s]\d{3})(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?\s?\p{Sc}?$/u;
 
-const holdsNames = (sample: SampleRows, row: number, names: string[]): number =>
-  names.filter((name) => matchName(name, sample.cells(row)).length > 0).length;
+export const looksNumeric = (cell: string): boolean => cell.length <= LONGEST_NUMBER && NUMBER.test(cell);
+
+export const holdsNames = (sample: SampleRows, row: number, names: string[]): boolean =>
+  names.every((name) => matchName(name, sample.cells(row)).length > 0);
 
 function isAllText(sample: SampleRows, row: number): boolean {
   return sample.filled(row) > 0 && !sample.cells(row).some(looksNumeric);
@@ -42,27 +47,36 @@ function isTextAboveNumbers(sample: SampleRows, row: number, nulls: readonly str
   });
 }
 
-/** A value that happens to spell a column's name must not make the true header and the rows above it into titles. */
-function mayFollowTitles(sample: SampleRows, row: number, nulls: readonly string[]): boolean {
-  const { width, afterBlank } = sample.rows[row];
-  const above = sample.rows.slice(0, row).map((_, i) => sample.filled(i));
-  if (
-    above.every((filled, i) => filled < sample.filled(row) && (sample.rows[i].width !== width || filled * 2 <= width))
-  )
-    return true;
-  return (
-    (afterBlank || above[row - 1] === 0 ? isAllText(sample, row) : false) || isTextAboveNumbers(sample, row, nulls)
-  );
+/** Whether each row above this one is of another width than the table, or mostly empty. */
+function followsTitlesByShape(sample: SampleRows, row: number): boolean {
+  const { width } = sample.rows[row];
+  const startsTable = width > 1 && sample.rows[row + 1]?.width === width;
+  return sample.rows.slice(0, row).every((above, i) => {
+    const isEmptier = sample.filled(i) < sample.filled(row);
+    return above.width === width ? isEmptier && sample.filled(i) * 2 <= width : isEmptier || startsTable;
+  });
 }
 
-/** The row that holds all the named columns, if any does. */
+/** A value that happens to spell a column's name must not make the true header and the rows above it into titles. */
+function mayFollowTitles(sample: SampleRows, row: number, names: string[], nulls: readonly string[]): boolean {
+  if (followsTitlesByShape(sample, row)) return true;
+  if (row >= NEAR_ROWS) return false;
+  const standsApart = sample.rows[row].afterBlank || sample.filled(row - 1) === 0 || new Set(names).size > 1;
+  return (standsApart && isAllText(sample, row)) || isTextAboveNumbers(sample, row, nulls);
+}
+
+/** The row that holds all the named columns, if there are some and any does. */
 export function findNamedHeader(sample: SampleRows, names: string[], nulls: readonly string[]): number | undefined {
   let first: number | undefined;
-  for (let row = 0; row < Math.min(sample.rows.length, MOST_TITLE_ROWS); row++) {
-    if (holdsNames(sample, row, names) < names.length || !mayFollowTitles(sample, row, nulls)) continue;
-    // A title can be the very word that names a column; the header is the wider row below it.
-    if (sample.filled(row) > 1 || sample.usualWidth().width === 1) return row;
-    first ??= row;
+  let misses = 0;
+  for (let row = 0; names.length > 0 && row < sample.rows.length && misses < NEAR_ROWS; row++) {
+    if (!holdsNames(sample, row, names)) continue;
+    if (mayFollowTitles(sample, row, names, nulls)) {
+      // A title can be the very word that names a column; the header is the wider row below it.
+      if (sample.filled(row) > 1 || sample.usualWidth().width === 1) return row;
+      first ??= row;
+    }
+    misses++;
   }
   return first;
 }
@@ -70,10 +84,22 @@ export function findNamedHeader(sample: SampleRows, names: string[], nulls: read
 /** The first row that is no title by its shape. */
 function firstTableRow(sample: SampleRows): number {
   const fewestFilled = Math.min(2, sample.usualWidth().width);
-  const row = sample.rows.slice(0, MOST_TITLE_ROWS).findIndex((_, i) => sample.filled(i) >= fewestFilled);
+  const row = sample.rows.slice(0, NEAR_ROWS).findIndex((_, i) => sample.filled(i) >= fewestFilled);
   return Math.max(row, 0);
 }
 
+/** Text above numbers, below nothing but titles that hold no number. */
+function findHeaderBelowTitles(sample: SampleRows, nulls: readonly string[]): number | undefined {
+  const { width } = sample.usualWidth();
+  const mayBeTitle = (row: number): boolean =>
+    (sample.rows[row].width < width || sample.filled(row) * 2 <= width) && !sample.cells(row).some(looksNumeric);
+  for (let row = 1; row < Math.min(sample.rows.length, NEAR_ROWS) && mayBeTitle(row - 1); row++) {
+    if (!mayBeTitle(row) && followsTitlesByShape(sample, row) && isTextAboveNumbers(sample, row, nulls)) return row;
+  }
+  return undefined;
+}
+
+/** Settles the header where no row holds the named columns, or none is named. */
 export function chooseHeader(
   sample: SampleRows,
   used: UsedColumns,
@@ -83,18 +109,16 @@ export function chooseHeader(
   const nulls = options.nulls ?? [];
   if (options.header === false || sample.rows.length === 0) return {};
   if (used.names.length > 0) {
-    const row = findNamedHeader(sample, used.names, nulls);
-    if (row !== undefined) return { row, topic: row > 0 ? TOPIC.titles : undefined };
     // Some column is unknown. This row lacks it too, and is chosen so that the error lists the real names.
     const likeliest = firstTableRow(sample);
-    return { row: holdsNames(sample, likeliest, used.names) < used.names.length ? likeliest : 0 };
+    return { row: holdsNames(sample, likeliest, used.names) ? 0 : likeliest };
   }
   const isUsed = (name: string): boolean =>
-    positionOf(name) < 0 ? sample.cells(0).includes(name) : holdsNames(sample, 0, [name]) > 0;
-  if (options.header || used.fallbackNames.length > 0 || used.others.some(isUsed)) return { row: 0 };
+    positionOf(name) < 0 ? sample.cells(0).includes(name) : holdsNames(sample, 0, [name]);
+  if (used.fallbackNames.length > 0 || used.others.some(isUsed)) return { row: 0 };
+  const belowTitles = findHeaderBelowTitles(sample, nulls);
+  if (belowTitles) return { row: belowTitles, topic: options.header ? TOPIC.titles : TOPIC.guessedHeader };
+  if (options.header) return { row: 0 };
   if (isTextAboveNumbers(sample, 0, nulls)) return { row: 0, topic: TOPIC.guessedHeader };
-  const row = firstTableRow(sample);
-  const followsTitles = row > 0 && sample.rows.slice(0, row).every((_, i) => !sample.cells(i).some(looksNumeric));
-  if (followsTitles && isTextAboveNumbers(sample, row, nulls)) return { row, topic: TOPIC.guessedHeader };
   return { topic: isNamedAsTable && isAllText(sample, 0) ? TOPIC.keptFirstRow : undefined };
 }

@@ -11,6 +11,8 @@ export interface Sample {
   end: number;
   /** Whether the file ends here too. */
   isWhole: boolean;
+  /** Whether a longer sample can be had for the asking. */
+  mayGrow?: boolean;
 }
 
 /** A sample cut into rows by one dialect, without its blank lines, comments and lines whose quotes are broken. */

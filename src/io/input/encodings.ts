@@ -5,6 +5,8 @@ import { unmarkedWideEncoding } from './sniff';
 
 const COMMONEST_CODE_PAGE = 'windows-1252';
 const FEWEST_TELLING_BYTES = 12;
+/** On names and places, the detector's scores for the Latin code pages differ by this much through chance alone. */
+const TELLING_LEAD = 8;
 const SAMPLE_BYTES = 64 * 1024;
 const NOT_CHARACTER_SETS = ['base64', 'hex'];
 
@@ -32,8 +34,9 @@ export function likeliestEncoding(sample: Uint8Array): string {
   // The detector knows the letter patterns of prose, which numbers and ASCII ids would drown.
   const words = text.split(/[\s,;"]+/).filter((word) => /[\x80-\xff]/.test(word));
   const { analyse } = require('chardet') as typeof import('chardet');
-  const best = analyse(Buffer.from(words.join(' '), 'latin1'))
-    .map((match) => match.name.toLowerCase())
-    .find((name) => !/^(utf|ascii)/.test(name) && isKnownEncoding(name));
-  return best === undefined ? COMMONEST_CODE_PAGE : (SUPERSETS[best] ?? best);
+  const matches = analyse(Buffer.from(words.join(' '), 'latin1'))
+    .map(({ name, confidence }) => ({ name: SUPERSETS[name.toLowerCase()] ?? name.toLowerCase(), confidence }))
+    .filter(({ name }) => !/^(utf|ascii)/.test(name) && isKnownEncoding(name));
+  const commonest = matches.find(({ name }) => name === COMMONEST_CODE_PAGE)?.confidence ?? -Infinity;
+  return matches[0]?.confidence > commonest + TELLING_LEAD ? matches[0].name : COMMONEST_CODE_PAGE;
 }

@@ -5,6 +5,7 @@ const SAMPLE_BYTES = 4096;
 // Matched against the sample read as Latin-1. A magic word that text could start with needs a binary byte after it.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are magic bytes
 const KNOWN_FORMATS: [RegExp, string][] = [
+  [/^\x89KVAGG\r\n/, 'state saved by --partial; read it with --merge'],
   [/^PK\x03\x04.*opendocument\.spreadsheet/s, 'an OpenDocument spreadsheet; save it as CSV'],
   [/^PK\x03\x04.*xl\/(workbook|worksheets|_rels|styles|theme|drawings|shared)/s, 'an Excel workbook; save it as CSV'],
   [/^PK\x03\x04.*\[Content_Types\]\.xml/s, 'an Excel workbook or other Office file; save it as CSV'],

@@ -43,11 +43,21 @@ export class BlockError extends Error {
 
 export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 
+/** Up to this length a loop is quicker than the calls that search natively. */
+const SHORT_LINE = 512;
+const SEARCHED_BYTES = 1 << 14;
+
 /** The address of the next line end, or `end`. */
 export function findLineEnd(start: number, end: number): number {
   let at = start;
-  while (at < end && !isLineEnd(heap[at])) at++;
-  return at;
+  for (const near = Math.min(end, start + SHORT_LINE); at < near; at++) if (isLineEnd(heap[at])) return at;
+  // In pieces, since a file may well have no line end of one of the two kinds.
+  for (; at < end; at += SEARCHED_BYTES) {
+    const piece = heap.subarray(at, Math.min(end, at + SEARCHED_BYTES));
+    const found = [piece.indexOf(LF), piece.indexOf(CR)].filter((index) => index >= 0);
+    if (found.length > 0) return at + Math.min(...found);
+  }
+  return Math.max(start, end);
 }
 
 export const afterLineEnd = (at: number): number => at + (heap[at] === CR && heap[at + 1] === LF ? 2 : 1);

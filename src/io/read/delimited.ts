@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { TEXT } from '../../common/cell-kinds';
 import { TOPIC } from '../../common/report';
 import { counted, quoted } from '../../common/text';
@@ -6,6 +7,7 @@ import { Cells } from '../../kernel/cells';
 import { heap } from '../../kernel/instance';
 import { ABSENT, NO_BYTE } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
+import { likeliestEncoding } from '../input/encodings';
 import {
   type Block,
   BlockError,
@@ -30,6 +32,13 @@ export const TOO_MANY_COLUMNS = `the row has more than ${MAX_COLUMNS} columns, w
 const GUESSED_STARTS = 64;
 const GUESS_BYTES = 1 << 15;
 
+/** A header's names, and where its text is while the file is being opened. */
+export interface Header {
+  names: string[];
+  start: number;
+  end: number;
+}
+
 /** Reads CSV and its relatives, and plain lines as the dialect without a delimiter. */
 export class DelimitedReader implements BlockReader {
   readonly byLines = true;
@@ -37,6 +46,8 @@ export class DelimitedReader implements BlockReader {
   private header: string[] | undefined;
   private columns: number[] = [];
   private widths = { min: 1, max: MAX_COLUMNS };
+  /** How many bytes from here on are empty lines or comments that a row is known to follow. */
+  private fillerBeforeRow = 0;
   private readonly comment: Buffer | undefined;
   private readonly headerEnds = new Cells();
   private readonly odd = new Region();
@@ -48,21 +59,39 @@ export class DelimitedReader implements BlockReader {
     this.comment = options.comment ? Buffer.from(options.comment) : undefined;
   }
 
-  open(file: string, dialect: Dialect, header: string[] | undefined): this {
+  open(file: string, dialect: Dialect, found: Header | undefined): this {
+    const header = found?.names;
+    this.fillerBeforeRow = 0;
     this.dialect = dialect;
     this.header = header;
     this.columns = bindColumns(this.fields, header, file);
     if (this.options.ragged) this.widths = { min: 1, max: MAX_COLUMNS };
     else if (header) this.widths = { min: header.length, max: header.length };
     else this.widths = { min: Math.max(0, ...this.columns) + 1, max: Math.max(MAX_COLUMNS, ...this.columns) + 1 };
-    if (header) {
-      this.headerEnds.reset(2).setText(0, TEXT, header[0]);
-      this.headerEnds.setText(1, TEXT, header[header.length - 1]);
-    }
+    if (found) this.takeHeader(found);
     return this;
   }
 
+  private takeHeader({ names, start, end }: Header): void {
+    const bytes = heap.subarray(start, end);
+    if (this.fields.some(({ role }) => role === 'row' || role === 'textRow') && !isUtf8(bytes))
+      throw new BlockError(start, `the header is not UTF-8; try --encoding ${likeliestEncoding(bytes)}`);
+    // The kernel looks for repeats of the header without undoing doubled quotes.
+    const { quote } = this.dialect;
+    this.headerEnds.reset(2);
+    for (const [i, name] of [names[0], names[names.length - 1]].entries()) {
+      const doubled = name.replaceAll(quote, quote + quote);
+      this.headerEnds.setText(i, TEXT, doubled !== name && bytes.includes(doubled) ? doubled : name);
+    }
+  }
+
   read(block: Block, batch: Batch): Consumed {
+    const consumed = this.readRows(block, batch);
+    this.fillerBeforeRow = Math.max(0, this.fillerBeforeRow - (consumed.end - block.start));
+    return consumed;
+  }
+
+  private readRows(block: Block, batch: Batch): Consumed {
     const { start, end } = block;
     // Either may hide a quote from the index or feign one, so they are passed before it is built.
     if (startsWith(start, BYTE_ORDER_MARK)) return { end: start + BYTE_ORDER_MARK.length };
@@ -70,12 +99,8 @@ export class DelimitedReader implements BlockReader {
 
     const index = indexRows(start, end, this.dialect);
     if (index.rows === 0) return this.refuseUnfinished(index, block, batch);
-    let { rows } = index;
-    if (this.blankIsNull) {
-      while (rows > 0 && isBlank(index.rowStart(rows - 1), findLineEnd(index.rowStart(rows - 1), end))) rows--;
-      if (rows === 0 && index.rowStart(index.rows) === end) return { end: block.isLast ? end : start };
-      if (index.rowStart(index.rows) < end) rows = index.rows;
-    }
+    let rows = this.blankIsNull ? this.rowsBeforeLastBlanks(index, block) : index.rows;
+    if (rows === 0) return { end: block.isLast ? end : start };
     while (rows > 1 && index.rowStart(rows - 1) >= block.limit) rows--;
 
     batch.reserve(rows);
@@ -133,6 +158,21 @@ export class DelimitedReader implements BlockReader {
     return this.header?.length === 1 && this.fields.length + this.dialect.delimiter.length > 0;
   }
 
+  /** Empty lines are nulls only between rows, so those that end a block wait until a row is seen to follow. */
+  private rowsBeforeLastBlanks(index: RowIndex, { start, end }: Block): number {
+    const isFiller = (at: number): boolean => startsWith(at, this.comment) || isBlank(at, findLineEnd(at, end));
+    let { rows } = index;
+    while (rows > 0 && isFiller(index.rowStart(rows - 1))) rows--;
+    if (rows > 0) return rows;
+    if (this.fillerBeforeRow === 0) {
+      let at = start;
+      while (at < end && isFiller(at)) at = nextLine(at, end);
+      if (at === end) return 0;
+      this.fillerBeforeRow = at - start;
+    }
+    return index.rows;
+  }
+
   private fits(width: number): boolean {
     return width >= this.widths.min && width <= this.widths.max;
   }
@@ -164,7 +204,8 @@ export class DelimitedReader implements BlockReader {
       if (row === 0) throw new BlockError(start, TOO_MANY_COLUMNS);
       return false;
     }
-    if (width === 1 && isBlank(start, end)) {
+    const keepsBlanks = !this.dialect.trims && this.dialect.delimiter !== ' ' && end > start && this.fits(width);
+    if (width === 1 && !keepsBlanks && isBlank(start, end)) {
       if (!this.blankIsNull) batch.drop(row);
       return true;
     }
@@ -188,8 +229,8 @@ export class DelimitedReader implements BlockReader {
     const found = `${quoted(line)} has ${counted(width, 'cell')}`;
     if (!this.header) return `${found}, so no col${this.widths.min}; --ragged reads missing cells as null`;
     const advice = width < this.header.length ? '--ragged reads missing cells as null' : '--ragged ignores extra cells';
-    const numberAdvice =
-      this.header.length === 1 && /\d,\d/.test(line) ? '--decimal-comma or --thousands reads a number, ' : '';
-    return `${found}, but the header has ${this.header.length}; ${numberAdvice}${advice}`;
+    const numberAdvice = /\d,\d/.test(line) ? '--decimal-comma or --thousands reads a number, ' : '';
+    const loneNameAdvice = `${numberAdvice}-d sets the delimiter, --skip-lines skips a title, and `;
+    return `${found}, but the header has ${this.header.length}; ${this.header.length === 1 ? loneNameAdvice : ''}${advice}`;
   }
 }

@@ -27,6 +27,7 @@ export interface Request {
 
 /** Small enough for every pass over a block to find it in the cache. */
 const BLOCK_BYTES = 1 << 17;
+const SHORTEST_STRIDE = 256;
 export const TOTALS_ROW = /^[\s,;|"]*(?:grand |sub)?totals?\b/i;
 
 /** Reads inputs one after the other, from any record to any other, a batch at a time. */
@@ -53,6 +54,8 @@ export class InputReader {
   /** The start of the current batch's block, and the lines in it. */
   private blockStart = 0;
   private blockLines = 0;
+  /** How long a block to try first. */
+  private stride = 0;
   private lastPlace = { at: 0, lines: 0 };
 
   constructor(
@@ -105,6 +108,7 @@ export class InputReader {
     this.size = input.size;
     this.source = openSource(input, options, this.standardInput);
     this.relative = false;
+    this.stride = this.blockBytes;
     this.totalsRow = undefined;
     this.utf8.open();
     window.open(this.source);
@@ -144,7 +148,7 @@ export class InputReader {
   async next(limit: number): Promise<boolean> {
     const { window, maxRecord } = this;
     if (window.offset >= limit) return false;
-    for (let size = this.blockBytes; ; ) {
+    for (let size = this.stride; ; ) {
       this.beginBlock();
       if (this.readBlock(size, limit)) return true;
       if (window.isLast && size >= window.length) return false;
@@ -154,7 +158,7 @@ export class InputReader {
           tooLong(window.start, maxRecord, this.reader.byLines && window.wholeLinesEnd(tried) > window.start),
         );
       if (tried === size) size = Math.min(size * 2, maxRecord + 4);
-      await window.fill(size > this.blockBytes ? size : window.length + 1);
+      await window.fill(size > this.blockBytes ? size : Math.min(size, window.length + 1));
     }
   }
 
@@ -201,6 +205,7 @@ export class InputReader {
       if (consumed.end - start > this.maxRecord) this.checkLengths(batch);
       this.blockLines = consumed.lines ?? kernel.countLines(start, consumed.end);
       window.consumeTo(consumed.end);
+      this.adaptStride(consumed.end - start, end - start);
       this.utf8.check(batch, start, Math.max(consumed.end, batch.rows > 0 ? batch.lines.end(batch.rows - 1) : start));
     } catch (error) {
       throw this.placed(error);
@@ -208,6 +213,16 @@ export class InputReader {
     batch.compact();
     if (this.hasTotals && batch.rows > 0) this.watchForTotals(batch);
     return true;
+  }
+
+  /** A block is scanned whole however little of it is consumed, so blocks shrink while odd rows keep cutting them short. */
+  private adaptStride(consumed: number, offered: number): void {
+    // Rows without progress come from one long record, which the next block must hold again.
+    if (consumed === 0) this.stride = offered;
+    else {
+      const wanted = consumed * 4 < offered ? this.stride >> 1 : this.stride * 4;
+      this.stride = Math.min(this.blockBytes, Math.max(wanted, SHORTEST_STRIDE));
+    }
   }
 
   private checkLengths({ lines, rows }: Batch): void {

@@ -28,6 +28,9 @@ const STEPS: Record<Position, Record<string, Position>> = {
   'after element': { ',': 'after comma', ']': 'outside' },
 };
 
+const shown = (start: number, end: number): string =>
+  quoted(heap.toString('utf8', start, findLineEnd(start, Math.min(end, start + 400))));
+
 /** Streams the elements of top-level arrays, and objects that simply follow one another. */
 export class JsonDocumentReader implements BlockReader {
   readonly byLines = false;
@@ -64,13 +67,18 @@ export class JsonDocumentReader implements BlockReader {
       } else if (this.position === 'outside' && startsWith(at, BYTE_ORDER_MARK)) {
         consumed = at + BYTE_ORDER_MARK.length;
       } else {
-        const startsRecord = this.position !== 'after element' && (char === '{' || char === '[');
-        const recordEnd = startsRecord ? kernel.scanJsonValue(at, this.columns.root, batch.rows) : 0;
+        const isRecord = char === '{' || char === '[';
+        const startsValue = this.position === 'outside' ? isRecord : this.position !== 'after element' && char !== ']';
+        const recordEnd = startsValue ? kernel.scanJsonValue(at, isRecord ? this.columns.root : 0, batch.rows) : 0;
         if (!recordEnd)
           return consumed > start
             ? consumed
-            : this.refuse(block, startsRecord ? kernel.jsonFaultAt.value : at, startsRecord);
-        batch.lines.set(batch.rows++, TEXT, at, recordEnd);
+            : this.refuse(block, startsValue ? kernel.jsonFaultAt.value : at, startsValue);
+        // A number that ends with the block may go on in the next.
+        if (!isRecord && recordEnd === end && !isLast) return consumed;
+        if (isRecord) batch.lines.set(batch.rows++, TEXT, at, recordEnd);
+        else
+          batch.badRows.push({ at, start: at, end: recordEnd, reason: `${shown(at, recordEnd)} is not a JSON object` });
         if (this.position !== 'outside') this.position = 'after element';
         consumed = recordEnd;
       }
@@ -83,8 +91,10 @@ export class JsonDocumentReader implements BlockReader {
     if (inRecord && kernel.jsonTooDeep.value) throw new BlockError(at, TOO_DEEP);
     if (!isLast && at + LONGEST_TOKEN >= end) return start;
     if (at >= end) throw new BlockError(end - 1, 'the JSON is cut short');
-    const text = quoted(heap.toString('utf8', at, findLineEnd(at, Math.min(end, at + 400))));
-    const fault = inRecord ? `the JSON is not valid at ${text}` : `expected a JSON object but found ${text}`;
+    const expected = this.position === 'after element' ? 'a comma or "]"' : 'a JSON object';
+    const fault = inRecord
+      ? `the JSON is not valid at ${shown(at, end)}`
+      : `expected ${expected} but found ${shown(at, end)}`;
     throw new BlockError(at, `${fault}; for one record on each line, use --from jsonl`);
   }
 }

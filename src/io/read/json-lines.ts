@@ -1,7 +1,7 @@
 import { NULL } from '../../common/cell-kinds';
 import { quoted } from '../../common/text';
 import type { Batch } from '../../kernel/batch';
-import { kernel } from '../../kernel/instance';
+import { heap, kernel } from '../../kernel/instance';
 import { type JsonColumns, TOO_DEEP } from '../../kernel/json-columns';
 import { BLANK_LINE, MALFORMED_LINE } from '../../kernel/layout';
 import {
@@ -15,6 +15,25 @@ import {
 } from './block';
 
 export const MOST_JSON_ROWS = 1 << 13;
+
+const SHOWN_BYTES = 400;
+
+/** A message shows only the start of a long line, so it says where the damage is too. */
+function describeMalformed(start: number, end: number, row: number): string {
+  const shown = (from: number): string => heap.toString('utf8', from, Math.min(end, from + SHOWN_BYTES));
+  const text = shown(start);
+  const problem = `${quoted(text)} is not a valid JSON object`;
+  const comment = /^(#|\/\/)/.exec(text)?.[0];
+  if (comment) return `${problem}; --comment '${comment}' skips such lines`;
+  const open = /^[ \t]*[{[]/.exec(text)?.[0];
+  if (!open) return `${problem}; --from names another format`;
+  const displaced = heap[end];
+  heap[end] = 0;
+  const fault = kernel.scanJsonValue(start + open.length - 1, 0, row) || kernel.jsonFaultAt.value;
+  heap[end] = displaced;
+  if (fault >= end) return `${problem}: it breaks off; --from json reads objects of several lines`;
+  return `${problem}: it goes wrong at ${quoted(shown(fault))}`;
+}
 
 /** Reads one JSON object or array from each line. */
 export class JsonLinesReader implements BlockReader {
@@ -57,7 +76,7 @@ export class JsonLinesReader implements BlockReader {
     const kind = lines.kind(row);
     if (kind !== BLANK_LINE && kind !== MALFORMED_LINE) return;
     if (kind === BLANK_LINE || startsWith(lines.start(row), this.comment)) batch.drop(row);
-    else batch.reject(row, `${quoted(lines.text(row))} is not a valid JSON object; --from names another format`);
+    else batch.reject(row, describeMalformed(lines.start(row), lines.end(row), row));
     lines.setKind(row, NULL);
   }
 }

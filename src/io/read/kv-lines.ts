@@ -31,7 +31,10 @@ export class KvLinesReader implements BlockReader {
   private readonly json = new ByteBuilder();
   private readonly jsonRoom = new Region();
   private readonly records = new Cells();
-  /** The line that the parser holds. A long list takes several batches, and its line is consumed with the last. */
+  /**
+   * The line that the parser holds. A long list takes several batches, and its line is consumed with the last.
+   * The line may move between them, so its places count from its first byte.
+   */
   private held: { start: number; end: number; next: number; element: number } | undefined;
 
   constructor(
@@ -49,7 +52,7 @@ export class KvLinesReader implements BlockReader {
     batch.reserve(MOST_JSON_ROWS);
     this.columns.activate();
     let at = start;
-    if (this.held) at = this.emit(batch);
+    if (this.held) at = this.emit(start, batch);
     else
       while (!this.held && at < end && at < limit && batch.rows < MOST_JSON_ROWS / 2)
         at = this.readLine(at, end, batch);
@@ -81,8 +84,8 @@ export class KvLinesReader implements BlockReader {
     let trimmedEnd = end;
     while (isBlank(trimmedEnd - 1, trimmedEnd)) trimmedEnd--;
     if (this.parser.parse(start, trimmedEnd)) {
-      this.held = { start, end, next, element: 1 };
-      return this.emit(batch);
+      this.held = { start: start - lineStart, end: end - lineStart, next: next - lineStart, element: 1 };
+      return this.emit(lineStart, batch);
     }
     const reason = `${quoted(heap.toString('utf8', start, end))} is not of the form KV{key, value}; --from names another format`;
     batch.badRows.push({ at: start, start, end, reason });
@@ -90,21 +93,21 @@ export class KvLinesReader implements BlockReader {
   }
 
   /** Adds the held line's records while there is room, and gives how far that has consumed the block. */
-  private emit(batch: Batch): number {
+  private emit(line: number, batch: Batch): number {
     const held = this.held as NonNullable<typeof this.held>;
     const { json } = this;
     const { ends } = this.parser;
     const { bytes } = this.parser.json;
     for (; held.element < ends.length; held.element++) {
-      if (batch.rows === MOST_JSON_ROWS || json.length > MOST_JSON_BYTES) return held.start;
+      if (batch.rows === MOST_JSON_ROWS || json.length > MOST_JSON_BYTES) return line;
       json.append(BEFORE_KEY);
       json.append(bytes, 0, ends[0]);
       json.append(BEFORE_VALUE);
       json.append(bytes, ends[held.element - 1], ends[held.element]);
       json.append(AFTER_VALUE);
-      batch.lines.set(batch.rows++, TEXT, held.start, held.end);
+      batch.lines.set(batch.rows++, TEXT, line + held.start, line + held.end);
     }
     this.held = undefined;
-    return held.next;
+    return line + held.next;
   }
 }

@@ -3,14 +3,50 @@ import type { Cells } from '../../kernel/cells';
 import { heap } from '../../kernel/instance';
 import { Region } from '../../kernel/region';
 import { CR, isLineEnd } from './block';
+import { checkQuotes, type Marks } from './quote-check';
 import { type Dialect, RowIndex } from './row-index';
 
 const STANDARD: Dialect = { delimiter: ',', quote: '"', trims: false };
+
+/** Bounds the strings made of a block that has grown for one long record. */
+const MOST_ROWS = 1 << 14;
+const NO_BREAK_SPACE = '\xc2\xa0';
 
 const isKernelDialect = ({ delimiter, quote, escape: escaping }: Dialect): boolean =>
   Buffer.byteLength(delimiter) <= 1 && (escaping === undefined || escaping === quote);
 
 const asStandardCell = (cell: string): string => (cell === '' ? '' : `"${cell.replaceAll('"', '""')}"`);
+
+function trimmed(cell: string): string {
+  let [start, end] = [0, cell.length];
+  while (start < end) {
+    if (' \t'.includes(cell[start])) start++;
+    else if (' \t'.includes(cell[end - 1])) end--;
+    else if (cell.startsWith(NO_BREAK_SPACE, start)) start += NO_BREAK_SPACE.length;
+    else if (cell.endsWith(NO_BREAK_SPACE, end)) end -= NO_BREAK_SPACE.length;
+    else break;
+  }
+  return cell.slice(start, end);
+}
+
+function asStandardCsv(text: string, { delimiter, quote, escape: escaping, trims }: Marks): string {
+  const { parse } = require('csv-parse/sync') as typeof import('csv-parse/sync');
+  const splitsOnBlanks = delimiter === ' ';
+  const rows = parse(Buffer.from(text, 'latin1'), {
+    encoding: 'latin1',
+    delimiter: splitsOnBlanks ? [' ', '\t'] : delimiter || '\r',
+    quote: quote || false,
+    escape: escaping || null,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    cast(cell, { quoting }) {
+      if (quoting) return asStandardCell(cell);
+      return splitsOnBlanks && cell === '' ? null : asStandardCell(trims ? trimmed(cell) : cell);
+    },
+  }) as (string | null)[][];
+  return rows.map((cells) => `${cells.filter((cell) => cell !== null).join(',')}\n`).join('');
+}
 
 /**
  * The index for dialects that the kernel does not read: an escape character, or a delimiter of several bytes.
@@ -21,38 +57,17 @@ class RewrittenIndex extends RowIndex {
   private starts: number[] = [];
 
   override build(start: number, end: number, dialect: Dialect): void {
-    const { parse, CsvError } = require('csv-parse/sync') as typeof import('csv-parse/sync');
     // Latin-1 carries every byte through unchanged, so that text which is not UTF-8 can still be refused later.
-    const bytesOf = (text: string): string => Buffer.from(text).toString('latin1');
-    const blanks = dialect.trims ? /^[ \t]+|[ \t]+$/g : /^$/;
-    let text = '';
-    let textAfterQuote = false;
-    this.starts = [start];
-    try {
-      parse(heap.subarray(start, end), {
-        encoding: 'latin1',
-        delimiter: bytesOf(dialect.delimiter || '\0'),
-        quote: dialect.quote || false,
-        escape: dialect.escape ?? (dialect.quote || null),
-        record_delimiter: ['\r\n', '\n', '\r'],
-        relax_column_count: true,
-        relax_quotes: true,
-        ltrim: dialect.trims,
-        cast: (cell, { quoting }) => (quoting ? cell : cell.replace(blanks, '')),
-        on_record: (cells: string[], { bytes }) => {
-          text += `${cells.map(asStandardCell).join(',')}\n`;
-          this.starts.push(start + bytes);
-          return null;
-        },
-      });
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      textAfterQuote = error.code !== 'CSV_QUOTE_NOT_CLOSED';
-    }
+    const delimiter = Buffer.from(dialect.delimiter).toString('latin1');
+    const marks = { ...dialect, delimiter, escape: dialect.escape ?? dialect.quote };
+    const checked = checkQuotes(heap.toString('latin1', start, end), marks, MOST_ROWS);
+    const text = asStandardCsv(checked.text, marks);
     const address = this.rewritten.copy(Buffer.from(text, 'latin1'));
     super.build(address, address + text.length, STANDARD);
-    if (textAfterQuote) this.fault ??= 'text after quote';
-    this.openCell = this.rowStart(this.rows);
+    this.starts = [start, ...checked.rowEnds.map((rowEnd) => start + rowEnd)];
+    if (checked.hasTextAfterQuote) this.fault ??= 'text after quote';
+    this.openCell = start + checked.openCell;
+    this.strayQuotes = checked.strayQuotes;
     this.linesAreRows = false;
   }
 

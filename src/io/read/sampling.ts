@@ -12,6 +12,7 @@ import type { InputWindow } from './window';
 // The sample depends on the text alone, never on how a pipe happened to deliver it.
 const SAMPLE_LINES = 64;
 const SAMPLE_BYTES = 1 << 16;
+const LONGEST_WANTED_SAMPLE = 1 << 20;
 const SNIFFED_BYTES = 4096;
 
 export function tooLong(at: number, maxRecord: number, hasOpenQuote = false): BlockError {
@@ -61,9 +62,10 @@ export async function sampleInput(
     if (format === 'json') return { sample: raw, description: { format, dataStart: raw.start, observations: [] } };
     const isLongest = sample.rawEnd - sample.start > maxRecord;
     const isEnough = sample.isWhole || sample.lines >= (isLongest ? 1 : Math.min(2, wantedLines));
+    const mayGrow = !sample.isWhole && !isLongest && sample.rawEnd - sample.start < LONGEST_WANTED_SAMPLE;
     const description =
       isEnough &&
-      describeInput(sample, name, used, {
+      describeInput({ ...sample, mayGrow }, name, used, {
         ...options,
         from: options.from ?? (format === 'csv' || format === 'tsv' ? undefined : format),
       });

@@ -5,6 +5,8 @@ import { CR, isLineEnd, LF } from './block';
 
 /** Free bytes before the text, since readers look one byte back and may borrow it. */
 const LEAD_BYTES = 64;
+/** Control-Z, which `copy` on Windows puts after the files that it joins. */
+const END_OF_FILE_MARK = 0x1a;
 
 /** The part of an input that has been read into kernel memory but not consumed. */
 export class InputWindow {
@@ -49,14 +51,21 @@ export class InputWindow {
       this.end += count;
       this.isLast = count === 0;
     }
-    if (this.isLast && this.length > 0 && heap[this.end - 1] !== LF) heap[this.end++] = LF;
+    if (this.isLast) this.endLastLine();
   }
 
   /** The end of the last whole line within so many bytes. A CR at the very end may yet be half of a CRLF. */
   wholeLinesEnd(bytes: number): number {
     let at = Math.min(this.start + bytes, this.end);
     if (at > this.start && heap[at - 1] === CR && (at === this.end || heap[at] === LF)) at--;
-    while (at > this.start && !isLineEnd(heap[at - 1])) at--;
-    return at;
+    const afterFeed = this.start + heap.subarray(this.start, at).lastIndexOf(LF) + 1;
+    return afterFeed + heap.subarray(afterFeed, at).lastIndexOf(CR) + 1;
+  }
+
+  private endLastLine(): void {
+    const last = this.end - 1;
+    if (this.length > 0 && heap[last] === END_OF_FILE_MARK && (this.length === 1 || isLineEnd(heap[last - 1])))
+      this.end--;
+    if (this.length > 0 && heap[this.end - 1] !== LF) heap[this.end++] = LF;
   }
 }
