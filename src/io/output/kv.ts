@@ -4,11 +4,11 @@ import { type CellStyle, copyScalar, type Layout, listWriter, type WriteScalar }
 import { hasKeys, LayoutBuilder, type ResultShape, type Spot } from './layout-builder';
 
 /** Text that would be read back as something else, wherever it stands. */
-const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]/;
+const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]|\p{Surrogate}/u;
 const ENDS_ELEMENT = /, |\]/;
 const ENDS_MEMBER = /, |\}/;
 const ENDS_NAME = /, |[}=]/;
-const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|[^"]/g;
+const RESPELT: Record<string, string> = { ',': ', ', ':': '=' };
 
 /** Beam quotes nothing, so text is quoted only where it would not read back. */
 const spell = (text: string, ender?: RegExp): string =>
@@ -17,13 +17,22 @@ const spell = (text: string, ender?: RegExp): string =>
 /** Respells compact JSON as Beam prints maps and lists, token by token so that numbers keep their digits. */
 function fromJson(json: string): string {
   const open: string[] = [];
-  return json.replace(JSON_TOKEN, (token, at: number) => {
-    if (token === '{' || token === '[') open.push(token);
-    if (token === '}' || token === ']') open.pop();
-    if (token[0] !== '"') return token === ',' ? ', ' : token === ':' ? '=' : token;
-    const isName = json[at + token.length] === ':';
-    return spell(JSON.parse(token), isName ? ENDS_NAME : open[open.length - 1] === '{' ? ENDS_MEMBER : ENDS_ELEMENT);
-  });
+  let text = '';
+  for (let at = 0; at < json.length; ) {
+    const start = at;
+    const char = json[at++];
+    if (char === '{' || char === '[') open.push(char);
+    if (char === '}' || char === ']') open.pop();
+    if (char !== '"') {
+      text += RESPELT[char] ?? char;
+      continue;
+    }
+    // A regular expression for a string would run out of stack on a long one.
+    while (at < json.length && json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
+    const ender = json[++at] === ':' ? ENDS_NAME : open[open.length - 1] === '{' ? ENDS_MEMBER : ENDS_ELEMENT;
+    text += spell(JSON.parse(json.slice(start, at)), ender);
+  }
+  return text;
 }
 
 const isDigit = (byte: number): boolean => byte >= 45 && byte <= 57;
