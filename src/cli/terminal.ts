@@ -7,9 +7,15 @@ export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 const RETRY_MS = 1;
 const CHUNK_BYTES = 1 << 18;
 
+/**
+ * Node's `realpathSync` stops following links if the last plain `stat` was of a pipe, and `require` then fails in a
+ * linked node_modules, as pnpm makes. Results in BigInts are kept apart.
+ */
+const statsOf = (fd: number) => fstatSync(fd, { bigint: true });
+
 export function isTerminal(fd: number): boolean {
   try {
-    return fstatSync(fd).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(fd);
+    return statsOf(fd).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(fd);
   } catch {
     return false;
   }
@@ -58,6 +64,6 @@ async function* fileChunks(): AsyncIterable<Uint8Array> {
 
 /** A pipe is read on the event loop, so that a signal is heard while it is silent. */
 export function standardInput(): AsyncIterable<Uint8Array> {
-  const stats = fstatSync(STDIN);
+  const stats = statsOf(STDIN);
   return stats.isFile() || stats.isDirectory() ? fileChunks() : process.stdin;
 }
