@@ -60,7 +60,7 @@ const jsonScalar = fc.oneof(
     (text) => `"${text}"`,
   ),
 );
-const jsonName = fc.constantFrom('"a"', '"b"', '"c"', '"\\u0061"', `"${'long'.repeat(14)}"`);
+const jsonName = fc.constantFrom('"a"', '""', '"b"', '"c"', '"\\u0061"', `"${'long'.repeat(14)}"`);
 
 /** The text of a JSON object on one line, with repeated names and every kind of escape. */
 export const { jsonObject } = fc.letrec<{ value: string; jsonObject: string }>((tie) => ({

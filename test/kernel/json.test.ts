@@ -29,7 +29,7 @@ function expectedOf(record: unknown): unknown[] | 'bad' {
 
 /** Damage can make a name that matches loosely, such as " a", which JSON.parse knows nothing of. */
 const hasExactNames = (text: string): boolean =>
-  !/""\s*:|"(?:[- ](?:[abc]|\\u0061)|(?:[abc]|\\u0061)[- ]|\\t[abc])"/.test(text);
+  !/"(?:[- ](?:[abc]|\\u0061)|(?:[abc]|\\u0061)[- ]|\\t[abc])"/.test(text);
 
 test('each line reads as JSON.parse reads it, or is a bad row where that throws', () =>
   check(

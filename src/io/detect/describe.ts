@@ -2,7 +2,7 @@ import { TOPIC } from '../../common/report';
 import { quoted } from '../../common/text';
 import type { Observation } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
-import { BlockError, findLineEnd, isBlank, isLineEnd, nextLine, startsWith } from '../read/block';
+import { BlockError, findLineEnd, isBlankLine, nextLine, startsWith } from '../read/block';
 import type { Header } from '../read/delimited';
 import type { ReadOptions } from '../read/options';
 import type { Dialect } from '../read/row-index';
@@ -20,12 +20,6 @@ export type Description = { dataStart: number; observations: Observation[] } & (
 const FORMAT_BYTES = 1 << 16;
 const FEWEST_TELLING_ROWS = 8;
 const MOST_TITLE_ROWS = 1000;
-
-function isBlankLine(start: number, end: number): boolean {
-  let at = start;
-  while (at < end && isBlank(at, at + 1)) at++;
-  return at === end || isLineEnd(heap[at]);
-}
 
 export function formatOf(sample: Sample, path: string, options: ReadOptions): NonNullable<ReadOptions['from']> {
   if (options.from) return options.from;
@@ -47,8 +41,8 @@ function describeLines(sample: Sample, options: ReadOptions): Description {
 
 /** Whether comments, blank lines or titles may have crowded the table out of the sample. */
 function needsMoreRows(rows: SampleRows, lacksHeader: boolean): boolean {
-  if (rows.rows.length < FEWEST_TELLING_ROWS) return true;
-  if (!lacksHeader || rows.rows.length > MOST_TITLE_ROWS) return false;
+  if (rows.rows.length + rows.brokenLines.length < FEWEST_TELLING_ROWS) return true;
+  if (!lacksHeader || rows.rows.length + rows.brokenLines.length > MOST_TITLE_ROWS) return false;
   const usual = rows.usualWidth();
   return usual.width === 1 || usual.share < 1;
 }
@@ -87,8 +81,9 @@ function describeTable(
     );
   }
   if (rows.rows.length === 0) {
+    if (broken === undefined && !sample.isWhole) return undefined;
     const dataStart = broken === undefined ? sample.end : sample.start;
-    return sample.isWhole ? { format: 'delimited', dialect: rows.dialect, dataStart, observations: [] } : undefined;
+    return { format: 'delimited', dialect: rows.dialect, dataStart, observations: [] };
   }
 
   const observations: Observation[] = [];
@@ -121,8 +116,8 @@ export function describeInput(
   path: string,
   used: UsedColumns,
   options: ReadOptions,
+  format = formatOf(sample, path, options),
 ): Description | undefined {
-  const format = formatOf(sample, path, options);
   if (format === 'lines') return describeLines(sample, options);
   if (format === 'csv' || format === 'tsv') return describeTable(sample, path, format === 'tsv', used, options);
   return { format, dataStart: sample.start, observations: [] };

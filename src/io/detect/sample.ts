@@ -1,5 +1,5 @@
 import { heap } from '../../kernel/instance';
-import { BlockError, findLineEnd, isBlank, nextLine, startsWith } from '../read/block';
+import { BlockError, isBlankLine, isLineEnd, nextLine, startsWith } from '../read/block';
 import { TOO_MANY_COLUMNS } from '../read/delimited';
 import { MAX_COLUMNS } from '../read/options';
 import { indexRows } from '../read/rewritten-index';
@@ -29,7 +29,10 @@ export class SampleRows {
   ) {
     let afterBlank = false;
     for (let at = sample.start; at < sample.end; ) {
-      const index = startsWith(at, comment) ? undefined : indexRows(at, sample.end, dialect);
+      // Passed without an index, which would scan the rest of the sample anew between each two comments.
+      const isEmpty: boolean = isLineEnd(heap[at]);
+      afterBlank ||= isEmpty;
+      const index = isEmpty || startsWith(at, comment) ? undefined : indexRows(at, sample.end, dialect);
       if (index?.rows === 0 && index.fault === 'too many cells') throw new BlockError(at, TOO_MANY_COLUMNS);
       if (!index?.rows) {
         if (index && (index.fault || sample.isWhole)) this.brokenLines.push(at);
@@ -40,7 +43,7 @@ export class SampleRows {
       for (let row = 0; row < index.rows && !startsWith(at, comment); at = index.rowStart(++row)) {
         const width = index.width(row);
         if (width > MAX_COLUMNS) throw new BlockError(at, TOO_MANY_COLUMNS);
-        const blank = width === 1 && isBlank(at, findLineEnd(at, sample.end));
+        const blank = width === 1 && isBlankLine(at, sample.end);
         if (!blank) this.rows.push({ start: at, end: index.rowStart(row + 1), width, afterBlank });
         afterBlank = blank;
       }

@@ -68,6 +68,12 @@ export function startsWith(at: number, prefix: Uint8Array | undefined): boolean 
   return prefix?.every((byte, i) => heap[at + i] === byte) ?? false;
 }
 
+export function isBlankLine(start: number, end: number): boolean {
+  let at = start;
+  while (at < end && (heap[at] === 32 || heap[at] === 9)) at++;
+  return at === end || isLineEnd(heap[at]);
+}
+
 export function isBlank(start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (heap[at] !== 32 && heap[at] !== 9) return false;
   return true;

@@ -16,6 +16,7 @@ import {
   type Consumed,
   findLineEnd,
   isBlank,
+  isBlankLine,
   isLineEnd,
   nextLine,
   startsWith,
@@ -160,7 +161,7 @@ export class DelimitedReader implements BlockReader {
 
   /** Empty lines are nulls only between rows, so those that end a block wait until a row is seen to follow. */
   private rowsBeforeLastBlanks(index: RowIndex, { start, end }: Block): number {
-    const isFiller = (at: number): boolean => startsWith(at, this.comment) || isBlank(at, findLineEnd(at, end));
+    const isFiller = (at: number): boolean => startsWith(at, this.comment) || isBlankLine(at, end);
     let { rows } = index;
     while (rows > 0 && isFiller(index.rowStart(rows - 1))) rows--;
     if (rows > 0) return rows;

@@ -40,12 +40,11 @@ function asStandardCsv(text: string, { delimiter, quote, escape: escaping, trims
     record_delimiter: '\n',
     relax_column_count: true,
     relax_quotes: true,
-    cast(cell, { quoting }) {
-      if (quoting) return asStandardCell(cell);
-      return splitsOnBlanks && cell === '' ? null : asStandardCell(trims ? trimmed(cell) : cell);
-    },
-  }) as (string | null)[][];
-  return rows.map((cells) => `${cells.filter((cell) => cell !== null).join(',')}\n`).join('');
+  }) as string[][];
+  const contentOf = (cell: string): string => (cell[0] === quote ? cell.slice(1) : trims ? trimmed(cell) : cell);
+  const asStandardRow = (cells: string[]): string =>
+    `${(splitsOnBlanks ? cells.filter(Boolean) : cells).map((cell) => asStandardCell(contentOf(cell))).join(',')}\n`;
+  return rows.map(asStandardRow).join('');
 }
 
 /**
@@ -61,11 +60,11 @@ class RewrittenIndex extends RowIndex {
     const delimiter = Buffer.from(dialect.delimiter).toString('latin1');
     const marks = { ...dialect, delimiter, escape: dialect.escape ?? dialect.quote };
     const checked = checkQuotes(heap.toString('latin1', start, end), marks, MOST_ROWS);
-    const text = asStandardCsv(checked.text, marks);
+    const text = checked.text && asStandardCsv(checked.text, marks);
     const address = this.rewritten.copy(Buffer.from(text, 'latin1'));
     super.build(address, address + text.length, STANDARD);
     this.starts = [start, ...checked.rowEnds.map((rowEnd) => start + rowEnd)];
-    if (checked.hasTextAfterQuote) this.fault ??= 'text after quote';
+    this.fault ??= checked.fault;
     this.openCell = start + checked.openCell;
     this.strayQuotes = checked.strayQuotes;
     this.linesAreRows = false;

@@ -63,12 +63,7 @@ export async function sampleInput(
     const isLongest = sample.rawEnd - sample.start > maxRecord;
     const isEnough = sample.isWhole || sample.lines >= (isLongest ? 1 : Math.min(2, wantedLines));
     const mayGrow = !sample.isWhole && !isLongest && sample.rawEnd - sample.start < LONGEST_WANTED_SAMPLE;
-    const description =
-      isEnough &&
-      describeInput({ ...sample, mayGrow }, name, used, {
-        ...options,
-        from: options.from ?? (format === 'csv' || format === 'tsv' ? undefined : format),
-      });
+    const description = isEnough && describeInput({ ...sample, mayGrow }, name, used, options, format);
     if (description) return { sample, description };
     if (isLongest) throw tooLong(sample.start, maxRecord, sample.lines > 0);
   }

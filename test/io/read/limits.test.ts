@@ -48,11 +48,12 @@ describe('a record', () => {
 });
 
 test.each([
-  ['the first row', ''],
-  ['a later row', '1\n'.repeat(100)],
-])('%s may have 100,000 columns and no more', async (_, before) => {
+  ['the first row', '', []],
+  ['a later row', '1\n'.repeat(100), []],
+  ['a row with an escape', '1\n'.repeat(100), ['--escape', '\\']],
+])('%s may have 100,000 columns and no more', async (_, before, flags) => {
   const countOf = (columns: number): Promise<string> =>
-    kvagg(['--count-of', 'col100000', '--ragged', '-d', ','], `${before}${'1,'.repeat(columns - 1)}1\n`);
+    kvagg(['--count-of', 'col100000', '--ragged', '-d', ',', ...flags], `${before}${'1,'.repeat(columns - 1)}1\n`);
   expect(await countOf(100_000)).toBe('1\n');
   for (const columns of [100_001, 1_000_000]) await expect(countOf(columns)).rejects.toThrow('100000 columns');
 });
