@@ -21,8 +21,14 @@ function adviceFor(header: readonly string[] | undefined): string {
   if (!header) return '; without a header, columns are named col1, col2 and so on';
   if (header.some((name) => name.includes('\ufffd')))
     return '; the header is not UTF-8, so try --encoding windows-1252';
-  return header.length === 1 && /\s/.test(header[0]) ? '; if that is several columns, give the delimiter with -d' : '';
+  return header.length === 1 && /\s/.test(header[0])
+    ? '; if that is several columns, give the delimiter with -d, and if it is a title, --skip-lines'
+    : '';
 }
+
+/** Plain lines are one column, which goes by the name that expressions give it too. */
+export const withLineAsColumn = (field: Field): Field =>
+  field.name === 'line' && !field.optional ? { ...field, name: 'col1' } : field;
 
 /** Finds each field's column in one file. Whole-row fields, and optional ones that are not there, get NO_COLUMN. */
 export function bindColumns(fields: readonly Field[], header: readonly string[] | undefined, file: string): number[] {

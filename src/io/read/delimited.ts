@@ -21,7 +21,7 @@ import {
   nextLine,
   startsWith,
 } from './block';
-import { bindColumns, NO_COLUMN } from './columns';
+import { bindColumns, NO_COLUMN, withLineAsColumn } from './columns';
 import { MAX_COLUMNS, type ReadOptions } from './options';
 import { indexRows } from './rewritten-index';
 import type { Dialect, RowIndex } from './row-index';
@@ -65,7 +65,11 @@ export class DelimitedReader implements BlockReader {
     this.fillerBeforeRow = 0;
     this.dialect = dialect;
     this.header = header;
-    this.columns = bindColumns(this.fields, header, file);
+    this.columns = bindColumns(
+      this.options.from === 'lines' ? this.fields.map(withLineAsColumn) : this.fields,
+      header,
+      file,
+    );
     if (this.options.ragged) this.widths = { min: 1, max: MAX_COLUMNS };
     else if (header) this.widths = { min: header.length, max: header.length };
     else this.widths = { min: Math.max(0, ...this.columns) + 1, max: Math.max(MAX_COLUMNS, ...this.columns) + 1 };
