@@ -50,10 +50,6 @@ export function checkJob(job: Job): void {
   );
   refuse(read.delimiter !== undefined && read.delimiter === (read.quote ?? '"'), '--delimiter and --quote must differ');
   refuse(
-    read.delimiter === ' ' && read.escape !== undefined && read.escape !== (read.quote ?? '"'),
-    "--escape does not work with runs of blanks (-d ' '); use --map",
-  );
-  refuse(
     query.pivot !== undefined && query.aggregates.length === 0 && !job.merge,
     '--pivot needs an aggregator, such as --count',
   );

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { distPath } from '../common/dist';
 import type { Stored } from '../common/scratch';
+import { COUNTER } from './budget';
 import type { ShareRequest } from './schedule';
 import type { Setup } from './session';
 import { errorOf, type Failure, type Piece, type Stretch } from './stretch';
@@ -18,12 +19,15 @@ export interface Reduced {
   lists: Map<string, Stored[]>;
 }
 
+const PATIENCE_MS = 500;
+
 /** The threads besides the main one. */
 export class Pool {
   private readonly workers: { worker: Worker; death: Promise<never> }[];
+  private readonly outcomes: Promise<unknown>[] = [];
 
   constructor(
-    setup: Setup,
+    private readonly setup: Setup,
     readonly size: number,
   ) {
     this.workers = Array.from({ length: size }, (_, i) => {
@@ -48,7 +52,13 @@ export class Pool {
     return this.workers.map((_, index) => this.ask(index, { reduce: partitions, taken }));
   }
 
+  /** A busy worker is first asked to stop, so that it closes its input. */
   async close(): Promise<void> {
+    Atomics.store(this.setup.budget.counters, COUNTER.isOver, 1);
+    await Promise.race([
+      Promise.all(this.outcomes),
+      new Promise((resolve) => setTimeout(resolve, PATIENCE_MS).unref()),
+    ]);
     await Promise.all(this.workers.map(({ worker }) => worker.terminate()));
   }
 
@@ -62,7 +72,7 @@ export class Pool {
     worker.postMessage(command);
     const outcome = Promise.race([answer, death]);
     // The main thread is busy meanwhile, and looks at a failure only later.
-    outcome.catch(() => {});
+    this.outcomes.push(outcome.catch(() => {}));
     return outcome;
   }
 }

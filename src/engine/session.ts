@@ -1,3 +1,4 @@
+import { dataError } from '../common/errors';
 import { InputReader } from '../io/read/input-reader';
 import { Aggregation } from '../ops/aggregation';
 import { compileMapper } from '../ops/columns/mapper';
@@ -83,6 +84,8 @@ export class Session {
 
   /** Lets signals and timers in now and then, as the work never waits for anything by itself. */
   async breathe(): Promise<void> {
+    if (!this.surroundings && Atomics.load(this.setup.budget.counters, COUNTER.isOver))
+      throw dataError('the run is over');
     if (!this.surroundings || Date.now() - this.lastBreath < BREATH_MS) return;
     await new Promise(setImmediate);
     this.surroundings.signal?.throwIfAborted();

@@ -1,16 +1,10 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileError } from '../common/errors';
+import { digest, unsettledMs } from './file-version';
 import { acquireLock, type Lock } from './publish/lock';
 
 const ENTRY_NAME = /^[0-9a-f]{16}-[0-9a-f]{32}\.kvagg$/;
-/** A file may be written again within one tick of its file system's clock and keep its times. */
-const FINE_TICK_MS = 20;
-const COARSE_TICK_MS = 2000;
-
-const digest = (parts: unknown[], length: number): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, length);
 
 /** A folder of entries, each named for a job and for one version of one input file. */
 export class CacheFolder {
@@ -39,11 +33,7 @@ export class CacheFolder {
   entryFor(path: string): string | undefined {
     const now = Date.now();
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (
-      !stats ||
-      Math.abs(now - Number(stats.ctimeMs)) < (stats.ctimeNs % 10_000_000n === 0n ? COARSE_TICK_MS : FINE_TICK_MS)
-    )
-      return undefined;
+    if (!stats || unsettledMs(stats, now) > 0) return undefined;
     const version = [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].map(String);
     return join(this.folder, `${this.job}-${digest([path, resolve(path), version], 32)}.kvagg`);
   }

@@ -130,7 +130,9 @@ function reserveMemory(): WebAssembly.Memory {
       if (!(error instanceof RangeError)) throw error;
     }
   }
-  throw dataError('cannot reserve memory; raise the limit on address space (ulimit -v)');
+  throw dataError(
+    'cannot reserve memory; raise the limit on address space (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler',
+  );
 }
 
 /** What the JSON scan calls when it meets a key or an index for the first time. */

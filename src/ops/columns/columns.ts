@@ -1,9 +1,8 @@
-import { NULL } from '../../common/cell-kinds';
 import { Batch, type Field } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
 import { kernel } from '../../kernel/instance';
 import { pathAfter } from '../../kernel/json-extractor';
-import { ABSENT, FIXED, HELD } from '../../kernel/layout';
+import { FIXED, HELD } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
 import type { Query, Spelling } from '../query';
 import { expressionColumn, filterRows, valueColumn } from './derived';
@@ -88,13 +87,9 @@ export class Columns {
     return this.once(['optional', name], () => this.addField({ name, optional: true }, true));
   }
 
-  /** The mapper's `key`, which is null for a result that is no pair. */
   impliedKey(): Cells {
     const { cells } = this.addField({ name: 'key', optional: true }, true);
-    this.steps.push(() => {
-      if (!cells.holds(ABSENT, this.batch.rows)) return;
-      for (let row = 0; row < this.batch.rows; row++) if (cells.kind(row) === ABSENT) cells.setKind(row, NULL);
-    });
+    (this.mapper as Mapper).pairKeys = cells;
     return cells;
   }
 

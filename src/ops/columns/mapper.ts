@@ -1,6 +1,6 @@
 import { TEXT } from '../../common/cell-kinds';
 import { KvaggError, messageOf, usageError } from '../../common/errors';
-import { matchName, pathsIn } from '../../common/names';
+import { matchName, pathsIn, positionOf } from '../../common/names';
 import { TOPIC } from '../../common/report';
 import { printable, quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
@@ -74,6 +74,8 @@ export class Mapper {
   /** Whether the first result was a pair; undefined until there is one. */
   returnsPairs: boolean | undefined;
   map: MapFunction = () => null;
+  /** The column of the implied key, which is null for a result that is no pair. */
+  pairKeys: Cells | undefined;
   private readonly lines = new Cells();
   private rows = 0;
   private capacity = 0;
@@ -126,7 +128,9 @@ export class Mapper {
       let value: unknown;
       if (role !== 'column')
         value = role === 'row' ? (paired ? result[1] : result) : role === 'cells' ? result : asRecord(result);
+      else if (cells === this.pairKeys) value = paired ? result[0] : null;
       else if (paired && (name === 'key' || name === 'value')) value = result[name === 'key' ? 0 : 1];
+      else if (Array.isArray(result) && positionOf(name) >= 0) value = result[positionOf(name)];
       else value = lookUp(asRecord(result), name, !optional);
       if (value !== MISSING) this.found[i] = true;
       if (value === MISSING && optional) cells.set(row, ABSENT, 0, 0);
