@@ -32,6 +32,10 @@ const { outputFiles, metafile } = await build({
   target: 'node20',
   format: 'cjs',
   legalComments: 'none',
+  // Reading the bundle is a good part of every start. Names stay, for profiles and stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 400,
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   plugins: [withoutChildProcess],
   banner: { js: '(function (module, require, __dirname) {' },

@@ -21,7 +21,11 @@ function addFlag(command: Command, flag: Flag, name: string, invocation: Invocat
   );
   // Each flag applies itself in order, so `--no-header` is a flag of its own and not the negation of another.
   option.negate = false;
-  command.addOption(option).on(`option:${option.name()}`, (text?: string) => flag.apply(invocation, text ?? ''));
+  command.addOption(option).on(`option:${option.name()}`, (text?: string) => {
+    if (text?.startsWith('--') && FLAGS.some((other) => text === `--${other.name}`))
+      throw usageError(`--${name} needs ${flag.argument}, but ${text} follows it`);
+    flag.apply(invocation, text ?? '');
+  });
 }
 
 function complete(invocation: Invocation): Invocation {

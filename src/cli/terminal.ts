@@ -1,5 +1,6 @@
 // The standard streams, by their descriptors: Node's stream objects would add milliseconds to every start.
-import { fstatSync, readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { errorCode, fileError } from '../common/errors';
 import { printable } from '../common/text';
 
@@ -15,7 +16,10 @@ const statsOf = (fd: number) => fstatSync(fd, { bigint: true });
 
 export function isTerminal(fd: number): boolean {
   try {
-    return statsOf(fd).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(fd);
+    const stats = statsOf(fd);
+    // Loading the module that can tell takes milliseconds, and under cron the device is always this one.
+    const mayBe = stats.isCharacterDevice() && stats.rdev !== statSync(devNull, { bigint: true }).rdev;
+    return mayBe && (require('node:tty') as typeof import('node:tty')).isatty(fd);
   } catch {
     return false;
   }

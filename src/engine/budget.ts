@@ -4,7 +4,7 @@ import type { Resources } from './job';
 const MIB = 2 ** 20;
 /** What a thread needs whatever it does. */
 export const THREAD_BYTES = 48 * MIB;
-/** A thread's kernel memory is 2 GiB, and growing arrays leave their old copies behind. */
+/** A thread's kernel memory is under 2 GiB, and growing arrays leave their old copies behind. */
 const MOST_WORKING_BYTES = 256 * MIB;
 const FEWEST_WORKING_BYTES = MIB;
 const WORKING_SHARE = 0.15;

@@ -116,8 +116,8 @@ interface Kernel {
   renderedTo: Output;
 }
 
-/** Just under 2 GiB, so that every address is a positive 32-bit integer. */
-const MOST_PAGES = 32767;
+/** 1.75 GiB. Every address must be a positive 32-bit integer, and V8 answers nearly 2 GiB with a full collection. */
+const MOST_PAGES = 28672;
 const FEWEST_PAGES = 1024;
 
 // The memory never grows: growing would detach every view of it, and a write to a detached view is lost in silence.

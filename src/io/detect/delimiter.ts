@@ -4,7 +4,7 @@ import type { ReadOptions } from '../read/options';
 import { findNamedHeader, holdsNames, looksNumeric, type UsedColumns } from './header';
 import type { Sample, SampleRows } from './sample';
 
-const CANDIDATES = [',', '\t', ';', '|'];
+export const CANDIDATES = [',', '\t', ';', '|'];
 
 export interface DelimiterChoice {
   rows: SampleRows;

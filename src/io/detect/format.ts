@@ -37,7 +37,9 @@ export function detectFormat(sample: string, path: string): InputFormat {
   const isObjectLine = (line: string): boolean => line.startsWith('{') && parses(line);
   if (parses(lines[0] ?? '') || mostly(isObjectLine)) return 'jsonl';
   if (/^\{\s*"/.test(text))
-    return lines.slice(1).some(isObjectLine) || !/\}\s*\{|[\r\n]\s*["}]/.test(text) ? 'jsonl' : 'json';
+    return lines.slice(1).some(isObjectLine) || !/\}\s*\{|[\r\n]\s*["}]|[,[]\s*[\r\n]\s*\{/.test(text)
+      ? 'jsonl'
+      : 'json';
   if (extension === 'json' && /^[{[]/.test(text)) return 'json';
   return extension === 'tsv' || extension === 'tab' ? 'tsv' : 'csv';
 }

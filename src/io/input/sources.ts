@@ -12,7 +12,7 @@ export interface Source {
   /** Whether `read` heeds its position. Only then can a file be split. */
   readonly seekable: boolean;
   /** The bytes taken from a source that is not seekable, as they were before any decoding. */
-  rawBytes: number;
+  readonly rawBytes: number;
   /** Reads into kernel memory, and gives how many bytes it read: none at the end. */
   read(address: number, length: number, position: number): number | Promise<number>;
   close(): Promise<void> | void;
@@ -41,7 +41,10 @@ async function* specialFileChunks(path: string): AsyncIterable<Uint8Array> {
   const fd = await promisify(open)(path, 'r');
   // A read that blocks in the thread pool would keep the process from ending; a socket waits on the event loop.
   const { Socket } = require('node:net') as typeof import('node:net');
-  yield* fstatSync(fd).isFIFO() ? new Socket({ fd, readable: true, writable: false }) : createReadStream('', { fd });
+  // In BigInts, as a plain `stat` of a pipe makes Node 20's `require` stop following links.
+  yield* fstatSync(fd, { bigint: true }).isFIFO()
+    ? new Socket({ fd, readable: true, writable: false })
+    : createReadStream('', { fd });
 }
 
 class StreamSource implements Source {
@@ -54,7 +57,6 @@ class StreamSource implements Source {
     raw: Chunks,
     private readonly name: string,
     options: ReadOptions,
-    private readonly fd?: number,
   ) {
     this.chunks = this.decoded(raw, options);
   }
@@ -86,37 +88,70 @@ class StreamSource implements Source {
 
   async close(): Promise<void> {
     await this.chunks.return?.();
-    if (this.fd !== undefined) closeSync(this.fd);
   }
 }
 
-export function openSource(input: InputFile, options: ReadOptions, standardInput?: StandardInput): Source {
-  const { path } = input;
-  if (input.size < 0)
-    return new StreamSource(
-      path === '-' && standardInput ? standardInput() : specialFileChunks(path),
-      nameOf(input),
-      options,
-    );
-  const attempt = (call: () => number): number => {
+/** A regular file. System calls are most of what a small one costs, so it makes none that it can do without. */
+class FileSource implements Source {
+  private readonly fd: number;
+  /** Takes over if the first bytes show that the file has to be decoded. */
+  private stream: StreamSource | undefined;
+  private isSniffed = false;
+  private knownEnd = -1;
+
+  constructor(
+    private readonly input: InputFile,
+    private readonly options: ReadOptions,
+  ) {
     try {
-      return call();
+      this.fd = openSync(input.path, 'r');
     } catch (error) {
-      throw fileError('read', path, error);
+      throw fileError('read', input.path, error);
     }
-  };
-  const fd = attempt(() => openSync(path, 'r'));
-  const magic = Buffer.alloc(MAGIC_BYTES);
-  const head = magic.subarray(
-    0,
-    attempt(() => readSync(fd, magic, 0, MAGIC_BYTES, 0)),
-  );
-  if (options.skipFooter || needsDecoding(head, options.encoding))
-    return new StreamSource(fileChunks(fd), path, options, fd);
-  return {
-    seekable: true,
-    rawBytes: 0,
-    read: (address, length, position) => attempt(() => readSync(fd, heap, address, length, position)),
-    close: () => closeSync(fd),
-  };
+  }
+
+  get seekable(): boolean {
+    return this.stream === undefined;
+  }
+
+  get rawBytes(): number {
+    return this.stream?.rawBytes ?? 0;
+  }
+
+  read(address: number, length: number, position: number): number | Promise<number> {
+    if (this.stream) return this.stream.read(address, length);
+    if (position === this.knownEnd) return 0;
+    const count = this.readAt(heap, address, length, position);
+    if (count < length && position + count === this.input.size) this.knownEnd = this.input.size;
+    if (this.isSniffed) return count;
+    this.isSniffed = true;
+    let head = heap.subarray(address, address + Math.min(count, MAGIC_BYTES));
+    if (length < MAGIC_BYTES) {
+      head = Buffer.alloc(MAGIC_BYTES);
+      head = head.subarray(0, this.readAt(head, 0, MAGIC_BYTES, 0));
+    }
+    if (!this.options.skipFooter && !needsDecoding(head, this.options.encoding)) return count;
+    this.stream = new StreamSource(fileChunks(this.fd), this.input.path, this.options);
+    return this.stream.read(address, length);
+  }
+
+  async close(): Promise<void> {
+    if (this.stream) await this.stream.close();
+    closeSync(this.fd);
+  }
+
+  private readAt(target: Buffer, at: number, length: number, position: number): number {
+    try {
+      return readSync(this.fd, target, at, length, position);
+    } catch (error) {
+      throw fileError('read', this.input.path, error);
+    }
+  }
+}
+
+/** The first read must be from the start. */
+export function openSource(input: InputFile, options: ReadOptions, standardInput?: StandardInput): Source {
+  if (input.size >= 0) return new FileSource(input, options);
+  const chunks = input.path === '-' && standardInput ? standardInput() : specialFileChunks(input.path);
+  return new StreamSource(chunks, nameOf(input), options);
 }

@@ -4,7 +4,7 @@ import type { Batch, Field } from '../../kernel/batch';
 import { heap, kernel } from '../../kernel/instance';
 import { JsonColumns } from '../../kernel/json-columns';
 import type { Description } from '../detect/describe';
-import type { UsedColumns } from '../detect/header';
+import { FirstLineRule } from '../detect/first-line';
 import type { Sample } from '../detect/sample';
 import type { InputFile } from '../input/paths';
 import { nameOf, openSource, type Source, type StandardInput } from '../input/sources';
@@ -40,7 +40,7 @@ export class InputReader {
   totalsRow: Sighting | undefined;
 
   private readonly window: InputWindow;
-  private readonly used: UsedColumns;
+  private readonly firstLineRule: FirstLineRule;
   private readonly utf8: Utf8Check;
   private readonly maxRecord: number;
   private delimited: DelimitedReader | undefined;
@@ -66,11 +66,12 @@ export class InputReader {
   ) {
     const columns = request.fields.filter((field) => field.role === 'column');
     const isNamed = (field: Field): boolean => !field.optional && positionOf(field.name) < 0;
-    this.used = {
+    const used = {
       names: columns.filter((field) => isNamed(field) && !field.unless).map(({ name }) => name),
       others: columns.filter((field) => !isNamed(field)).map(({ name }) => name),
       fallbackNames: columns.filter((field) => isNamed(field) && field.unless).map(({ name }) => name),
     };
+    this.firstLineRule = new FirstLineRule(used, options);
     const usesLines = request.usesLines || columns.length < request.fields.length;
     this.utf8 = new Utf8Check(
       [...columns.map(({ cells }) => cells), ...(usesLines ? [request.batch.lines] : [])],
@@ -115,7 +116,7 @@ export class InputReader {
     this.lines = await skipStart(window, options.skipLines ?? 0);
     this.blockLines = 0;
     try {
-      const { sample, description } = await sampleInput(window, nameOf(input), this.used, options);
+      const { sample, description } = await sampleInput(window, nameOf(input), this.firstLineRule, options);
       this.beginBlock();
       this.openingSightings = description.observations.map(({ topic, at, text, count }) => [
         topic,
@@ -242,9 +243,9 @@ export class InputReader {
     if (description.format === 'delimited') {
       this.delimited ??= new DelimitedReader(fields, this.options);
       if (sample.isWhole && description.dataStart === sample.end && !description.header) return this.delimited;
-      const found = description.header ? this.used.names : [];
-      for (const name of found)
-        this.openingSightings.push([TOPIC.found + name, { ...this.placeOf(sample.start), text: '', count: 1 }]);
+      const found = description.header ? this.firstLineRule.used.names : [];
+      const sighting = { file: batch.file, line: this.lines + 1, text: '', count: 1 };
+      for (const name of found) this.openingSightings.push([TOPIC.found + name, sighting]);
       return this.delimited.open(batch.file, description.dialect, description.header);
     }
     this.jsonColumns ??= new JsonColumns(fields);

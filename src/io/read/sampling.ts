@@ -2,7 +2,7 @@ import { dataError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { heap } from '../../kernel/instance';
 import { type Description, describeInput, formatOf } from '../detect/describe';
-import type { UsedColumns } from '../detect/header';
+import type { FirstLineRule } from '../detect/first-line';
 import type { Sample } from '../detect/sample';
 import { describeBinary } from '../input/sniff';
 import { afterLineEnd, BlockError, BYTE_ORDER_MARK, findLineEnd, startsWith } from './block';
@@ -46,9 +46,12 @@ async function takeSample(
 export async function sampleInput(
   window: InputWindow,
   name: string,
-  used: UsedColumns,
+  firstLineRule: FirstLineRule,
   options: ReadOptions,
 ): Promise<{ sample: Sample; description: Description }> {
+  const first = await takeSample(window, 1, SAMPLE_BYTES);
+  const evident = first.lines === 1 && firstLineRule.describe(first);
+  if (evident) return { sample: first, description: evident };
   const maxRecord = options.maxRecord ?? DEFAULT_MAX_RECORD;
   // A mapper needs nothing detected, and should not keep a slow pipe waiting.
   const wantedLines = options.from === 'lines' && !options.header ? 1 : SAMPLE_LINES;
@@ -63,7 +66,7 @@ export async function sampleInput(
     const isLongest = sample.rawEnd - sample.start > maxRecord;
     const isEnough = sample.isWhole || sample.lines >= (isLongest ? 1 : Math.min(2, wantedLines));
     const mayGrow = !sample.isWhole && !isLongest && sample.rawEnd - sample.start < LONGEST_WANTED_SAMPLE;
-    const description = isEnough && describeInput({ ...sample, mayGrow }, name, used, options, format);
+    const description = isEnough && describeInput({ ...sample, mayGrow }, name, firstLineRule.used, options, format);
     if (description) return { sample, description };
     if (isLongest) throw tooLong(sample.start, maxRecord, sample.lines > 0);
   }
