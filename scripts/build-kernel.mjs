@@ -1,7 +1,8 @@
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
-const FLAGS = '-O3 --noAssert --enable simd --runtime stub --importMemory --noExportMemory --debug --use abort=';
+const FLAGS =
+  '-O3 --noAssert --enable simd --runtime stub --importMemory --noExportMemory --debug --disableWarning 201 --use abort=';
 // V8 in Node 20 does not inline WebAssembly calls, and the compiler's own limit is too low for the inner loops.
 const LARGEST_INLINED = 150;
 

@@ -147,7 +147,7 @@ export class RowEncoder {
     const addresses = this.addresses.reserve(columns.length * 4);
     for (let i = 0; i < columns.length; i++) heapWords[(addresses >> 2) + i] = columns[i].address;
     spans.reserve(rows);
-    room.reserve(rows * (gap + columns.length * 8));
+    room.reserve(rows * (gap + columns.length * (VECTOR_BYTES + 1)));
     while (
       kernel.encodeRows(addresses, columns.length, rows, asKeys, gap, room.address, room.end, spans.address) === NO_ROOM
     ) {

@@ -3,6 +3,9 @@
 // The wrapper owns the memory: the kernel keeps its few tables below HEAP_START and allocates nothing. Every address
 // that it is given has SLACK_BYTES of room behind it, so that whole vectors can be loaded and stored at the very end.
 
+// V8 keeps values in registers only in loops that call nothing. So the hottest loops come in pairs: a small one that runs
+// for as long as rows are ordinary, and one round it that deals with a single odd row and starts it again.
+
 export const HEAP_START = 65536;
 export const SLACK_BYTES = 128;
 

@@ -25,8 +25,8 @@ export interface Request {
   usesLines: boolean;
 }
 
-/** Small enough for every pass over a block to find it in the cache. */
-const BLOCK_BYTES = 1 << 17;
+/** Small enough to stay in the cache for every pass, and large enough that the JavaScript for each block is no cost. */
+const BLOCK_BYTES = 1 << 19;
 const SHORTEST_STRIDE = 256;
 export const TOTALS_ROW = /^[\s,;|"]*(?:grand |sub)?totals?\b/i;
 

@@ -14,7 +14,7 @@ export interface Dialect {
 }
 
 /** Room for the separators of the largest ordinary block and of the widest row, with a margin for spare stores. */
-const MOST_ENTRIES = 1 << 18;
+const MOST_ENTRIES = 1 << 20;
 const MARGIN_ENTRIES = 256;
 
 const entries = new Region();

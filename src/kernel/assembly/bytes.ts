@@ -77,7 +77,8 @@ export function copyBytes(to: usize, from: usize, length: usize): void {
   else for (let i: usize = VECTOR_BYTES; i < length; i += VECTOR_BYTES) v128.store(to + i, v128.load(from + i));
 }
 
-function equalPrefix(a: usize, b: usize): usize {
+/** How many of the first sixteen bytes agree. */
+export function equalPrefix(a: usize, b: usize): usize {
   return usize(ctz(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b)))));
 }
 

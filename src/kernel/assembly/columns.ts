@@ -1,6 +1,5 @@
 // Loops over whole columns.
-import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT } from '../../common/cell-kinds';
-import { ABSENT, ENCODED, NO_ROOM } from '../layout';
+import { ABSENT } from '../layout';
 import {
   byteAt,
   cellAt,
@@ -18,49 +17,6 @@ import {
 
 /** No character that normalisation can change or attach starts with a lower byte than U+0300 does. */
 const FIRST_COMBINING_LEAD = 0xcc;
-
-/** Bit k is set if the last `encodeRows` met kind k. */
-export let kindsSeen: i32 = 0;
-
-/**
- * Writes each row's cells one after the other, each row `gap` bytes after the last, and fills `spans` with where they
- * went. With `asKeys`, all kinds of value become TEXT, so that 1 and "1" are one key.
- */
-export function encodeRows(
-  columns: usize,
-  width: usize,
-  rows: usize,
-  asKeys: bool,
-  gap: usize,
-  room: usize,
-  roomEnd: usize,
-  spans: usize,
-): isize {
-  let out = room;
-  let seen = 0;
-  for (let row: usize = 0; row < rows; row++) {
-    out += gap;
-    const rowStart = out;
-    for (let column: usize = 0; column < width; column++) {
-      const cell = cellAt(wordAt(columns, column), row);
-      const kind = cellKind(cell);
-      const length = cellEnd(cell) - cellStart(cell);
-      if (out + length > roomEnd) return NO_ROOM;
-      seen |= 1 << kind;
-      const head = (asKeys && u32(kind - TEXT) < 4 ? TEXT : kind) << KIND_SHIFT;
-      if (kind !== ENCODED) {
-        store<u8>(out, head | i32(min<usize>(length, LONG_LENGTH)));
-        if (length >= usize(LONG_LENGTH)) store<usize>(out, length, 1);
-        out += length < usize(LONG_LENGTH) ? 1 : LONG_HEAD_BYTES;
-      }
-      copyBytes(out, cellStart(cell), length);
-      out += length;
-    }
-    setCell(cellAt(spans, row), rowStart, out, ENCODED);
-  }
-  kindsSeen = seen;
-  return isize(out - room);
-}
 
 /** Makes a null of every cell that spells the token. */
 export function nullify(cells: usize, rows: usize, token: usize, length: usize): void {

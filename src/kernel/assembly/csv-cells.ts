@@ -1,6 +1,6 @@
 // Turns the index of csv-index.ts into columns.
 import { NULL, TEXT } from '../../common/cell-kinds';
-import { BLANK_RUNS, CELL_BYTES } from '../layout';
+import { BLANK_RUNS, CELL_BYTES, NO_BYTE } from '../layout';
 import {
   byteAt,
   CR,
@@ -70,10 +70,14 @@ function tidyCell(cell: usize, rawStart: usize, rawEnd: usize): void {
   setCell(cell, start, end, start < end ? TEXT : NULL);
 }
 
-/** Signed loads send bytes beyond ASCII the long way, where no-break spaces are known. */
+/**
+ * Whether a cell needs no tidying. Signed loads send bytes beyond ASCII the long way, where no-break spaces are known.
+ * Each term is negative for a fault, so that one branch decides.
+ */
 function isBare(start: usize, end: usize, quoteByte: i32): bool {
   const first = i32(load<i8>(start));
-  return first > SPACE && i32(load<i8>(end - 1)) > SPACE && first !== quoteByte && start < end;
+  const edges = (first - SPACE - 1) | (i32(load<i8>(end - 1)) - SPACE - 1);
+  return (edges | i32(end - start - 1) | (((first ^ quoteByte) & 0xff) - 1)) >= 0;
 }
 
 function locateCell(cell: usize, entry: usize, quoteByte: i32): void {
@@ -83,13 +87,31 @@ function locateCell(cell: usize, entry: usize, quoteByte: i32): void {
   else tidyCell(cell, start, end);
 }
 
+/** Extracts cells for as long as they are bare, and gives the row that it stopped at. */
+function extractBare(rowEnds: usize, from: usize, rows: usize, offset: usize, cells: usize): usize {
+  const quoteByte = quote;
+  const lastRowEnd = rowEnds + (rows << 2);
+  let rowEnd = rowEnds + (from << 2);
+  for (let cell = cellAt(cells, from); rowEnd < lastRowEnd; cell += CELL_BYTES) {
+    const entry = load<usize>(rowEnd) + offset;
+    if (entry >= load<usize>(rowEnd, 4)) break;
+    const start = load<usize>(entry) + 1;
+    const end = load<usize>(entry, 4);
+    if (!isBare(start, end, quoteByte)) break;
+    setCell(cell, start, end, TEXT);
+    rowEnd += 4;
+  }
+  return (rowEnd - rowEnds) >> 2;
+}
+
 /** Fills `cells` with one column, null where a row is too short. `room` must be as long as the text. */
 export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, room: usize): void {
-  const quoteByte = quote;
   spare = room;
   for (let row: usize = 0; row < rows; row++) {
+    row = extractBare(rowEnds, row, rows, column << 2, cells);
+    if (row === rows) return;
     const entry = wordAt(rowEnds, row) + (column << 2);
-    if (entry < wordAt(rowEnds, row + 1)) locateCell(cellAt(cells, row), entry, quoteByte);
+    if (entry < wordAt(rowEnds, row + 1)) tidyCell(cellAt(cells, row), load<usize>(entry) + 1, load<usize>(entry, 4));
     else setNull(cellAt(cells, row));
   }
 }
@@ -130,6 +152,34 @@ function isOdd(first: usize, last: usize, header: usize): bool {
   return header !== 0 && cellEquals(first, header) && cellEquals(last - 4, header + CELL_BYTES);
 }
 
+/** Passes rows for as long as their width and a bare first cell of another length than the header's show them to be data. */
+function surveyPlain(
+  rowEnds: usize,
+  from: usize,
+  rows: usize,
+  minWidth: usize,
+  maxWidth: usize,
+  headerLength: usize,
+  lines: usize,
+): usize {
+  const quoteByte = quote;
+  const lastRowEnd = rowEnds + (rows << 2);
+  let rowEnd = rowEnds + (from << 2);
+  for (let line = cellAt(lines, from); rowEnd < lastRowEnd; line += CELL_BYTES) {
+    const first = load<usize>(rowEnd);
+    const last = load<usize>(rowEnd, 4);
+    const start = load<usize>(first) + 1;
+    const firstEnd = load<usize>(first, 4);
+    if (((last - first) >> 2) - minWidth > maxWidth - minWidth) break;
+    if (!isBare(start, firstEnd, quoteByte)) break;
+    if (firstEnd - start === headerLength) break;
+    const end = load<usize>(last);
+    setCell(line, start, end - usize(byteAt(end - 1) === CR), TEXT);
+    rowEnd += 4;
+  }
+  return (rowEnd - rowEnds) >> 2;
+}
+
 /**
  * Fills `lines` with each row's text, and lists the rows that need a closer look: those of another width, empty ones,
  * those that start with `watched` or a byte-order mark, and those with the two `header` cells at their ends.
@@ -150,6 +200,9 @@ export function surveyRows(
   let count: usize = 0;
   spare = 0;
   for (let row: usize = 0; row < rows; row++) {
+    if (watched === NO_BYTE && !splitsOnBlanks)
+      row = surveyPlain(rowEnds, row, rows, minWidth, maxWidth, headerLength, lines);
+    if (row === rows) break;
     const first = wordAt(rowEnds, row);
     const last = wordAt(rowEnds, row + 1);
     const start = load<usize>(first) + 1;

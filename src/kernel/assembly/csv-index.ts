@@ -118,6 +118,8 @@ export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: 
   const feeds = i8x16.splat(i8(LF));
   const returns = i8x16.splat(i8(CR));
   const splitsOnBlanks = delimiter === BLANK_RUNS;
+  // The last chunk is never plain, nor is any where blanks are the delimiter.
+  const plainEnd: usize = splitsOnBlanks ? 0 : end - CHUNK_BYTES;
   let next = entries + 4;
   let nextRow = rowEnds + 4;
   let inside: u64 = 0;
@@ -137,7 +139,7 @@ export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: 
     const special = v128.any_true(v128.or(matchesOf(a, b, c, d, quotes), matchesOf(a, b, c, d, returns)));
     let stops = false;
 
-    if (special || inside || splitsOnBlanks || end - at < CHUNK_BYTES) {
+    if (i32(special) | i32(inside & 1) | i32(at > plainEnd)) {
       const valid: u64 = end - at < CHUNK_BYTES ? (u64(1) << u64(end - at)) - 1 : -1;
       const returnBits = bitsOf(a, b, c, d, returns);
       lineEnds |= returnBits & ~((lineEnds >> 1) | (u64(byteAt(at + CHUNK_BYTES) === LF) << 63));

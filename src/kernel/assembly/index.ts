@@ -1,18 +1,17 @@
 export { countLines } from './bytes';
 export {
   copyCells,
-  encodeRows,
   findUnnormalised,
   gatherCells,
   gatherItems,
   kindsOf,
-  kindsSeen,
   nullify,
   totalLength,
   touchItems,
 } from './columns';
 export { extractColumn, extractRow, rowWidth, surveyRows } from './csv-cells';
 export { faultAt, indexRows, lastSeparator, overflowed, sawQuotedLineEnd, setDialect, strayQuotes } from './csv-index';
+export { encodeRows, kindsSeen } from './encode';
 export { ungroupNumbers } from './grouped-digits';
 export { setJsonFields } from './json-fields';
 export { forgetGuesses, jsonFaultAt, jsonLinesEnd, jsonTooDeep, scanJsonLines, scanJsonValue } from './json-scan';

@@ -1,13 +1,13 @@
 // An open-addressing table from byte strings to dense ids. Key i is the bytes between `ends[i]` and `ends[i + 1]`.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT, TOTAL } from '../../common/cell-kinds';
-import { ENCODED, SLOT_BYTES } from '../layout';
+import { CELL_BYTES, ENCODED, SLOT_BYTES } from '../layout';
 import {
   byteAt,
   cellAt,
   cellEnd,
   cellStart,
   copyBytes,
-  LANES,
+  equalPrefix,
   sameBytes,
   setCell,
   setWord,
@@ -20,30 +20,51 @@ import {
 const MIX_A: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 const MIX_B: u64 = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
 const MIX_C: u64 = (u64(0x94d049bb) << 32) | 0x133111eb;
-/** A table with more slots than this no longer sits in the nearest caches. */
-const CACHED_SLOTS: usize = 1 << 15;
+/** A table with more keys than this no longer sits in the nearest caches. */
+const CACHED_KEYS: usize = 1 << 14;
 
-function absorb(state: u64, bytes: v128): u64 {
-  const low = (state ^ u64(i64x2.extract_lane(bytes, 0))) * MIX_A;
-  const both = (low ^ (low >> 32) ^ u64(i64x2.extract_lane(bytes, 1))) * MIX_B;
-  return both ^ (both >> 29);
+/** Sixteen bytes of ones and then sixteen of zeros, from which a mask of any length can be loaded. */
+const MASKS = memory.data<u64>([-1, -1, 0, 0], 16);
+
+function absorb(state: u64, low: u64, high: u64): u64 {
+  const mixed = (state ^ low) * MIX_A;
+  return (mixed ^ (mixed >> 32) ^ high) * MIX_B;
+}
+
+/** Takes in the last bytes, sixteen at most. */
+function finishHash(state: u64, start: usize, length: usize): u32 {
+  const mask = MASKS + VECTOR_BYTES - length;
+  const last = absorb(state, load<u64>(start) & load<u64>(mask), load<u64>(start, 8) & load<u64>(mask, 8));
+  return u32(((last ^ (last >> 29)) * MIX_C) >> 32);
 }
 
 export function hashBytes(start: usize, length: usize, seed: u32): u32 {
   let state = (u64(seed) << 32) | u64(length);
   let done: usize = 0;
-  for (; length - done > VECTOR_BYTES; done += VECTOR_BYTES) state = absorb(state, v128.load(start + done));
-  const wanted = i8x16.gt_s(i8x16.splat(i8(length - done)), v128.load(LANES));
-  return u32((absorb(state, v128.and(v128.load(start + done), wanted)) * MIX_C) >> 32);
+  for (; length - done > VECTOR_BYTES; done += VECTOR_BYTES) {
+    state = absorb(state, load<u64>(start + done), load<u64>(start + done, 8));
+    state ^= state >> 29;
+  }
+  return finishHash(state, start + done, length - done);
 }
 
-/** Hashes each cell, and gives the bytes in them all. */
+/** Hashes each cell, and gives a bound on the bytes in them all. */
 export function hashCells(cells: usize, rows: usize, seed: u32, hashes: usize): usize {
-  let total: usize = 0;
-  for (let row: usize = 0; row < rows; row++) {
-    const cell = cellAt(cells, row);
+  const state = u64(seed) << 32;
+  const end = cellAt(cells, rows);
+  let total = rows * VECTOR_BYTES;
+  let cell = cells;
+  let out = hashes;
+  for (; cell < end; cell += CELL_BYTES) {
     const length = cellEnd(cell) - cellStart(cell);
-    setWord(hashes, row, hashBytes(cellStart(cell), length, seed));
+    if (length > VECTOR_BYTES) break;
+    store<u32>(out, finishHash(state | u64(length), cellStart(cell), length));
+    out += 4;
+  }
+  for (; cell < end; cell += CELL_BYTES) {
+    const length = cellEnd(cell) - cellStart(cell);
+    store<u32>(out, hashBytes(cellStart(cell), length, seed));
+    out += 4;
     total += length;
   }
   return total;
@@ -71,6 +92,36 @@ function touchKeys(
   store<i32>(TOUCHED, touched);
 }
 
+/** Looks up keys for as long as each is short and known, and gives the row that it stopped at. */
+function findKnown(
+  cells: usize,
+  from: usize,
+  rows: usize,
+  ids: usize,
+  slots: usize,
+  mask: usize,
+  bytes: usize,
+  ends: usize,
+): usize {
+  let cell = cellAt(cells, from);
+  let out = ids + (from << 2);
+  for (const end = ids + (rows << 2); out < end; out += 4) {
+    const hash = load<usize>(out);
+    let slot = slotAt(slots, hash & mask);
+    // Most keys that miss their own slot are in the next. Which do is unpredictable, so it is settled without a branch.
+    slot = slotAt(slots, (hash + usize(load<usize>(slot) !== hash)) & mask);
+    const idPlusOne = load<usize>(slot, 4);
+    if (!idPlusOne) break;
+    const bounds = ends + (idPlusOne << 2) - 4;
+    const length = cellEnd(cell) - cellStart(cell);
+    if (load<usize>(bounds, 4) - load<usize>(bounds) !== length) break;
+    if (equalPrefix(bytes + load<usize>(bounds), cellStart(cell)) < length) break;
+    store<usize>(out, idPlusOne - 1);
+    cell += CELL_BYTES;
+  }
+  return (out - ids) >> 2;
+}
+
 /**
  * Replaces each hash in `ids` with its key's id, adding the keys that are new, and gives the new number of keys.
  * `firstRows` receives the row that brought each new key. There must be room for every row to be new.
@@ -87,9 +138,13 @@ export function internKeys(
   known: usize,
   firstRows: usize,
 ): usize {
-  if (mask > CACHED_SLOTS) touchKeys(ids, rows, slots, mask, bytes, ends, firstRows);
+  if (known > CACHED_KEYS) touchKeys(ids, rows, slots, mask, bytes, ends, firstRows);
   let count = known;
+  let wasKnown = true;
   for (let row: usize = 0; row < rows; row++) {
+    if (wasKnown) row = findKnown(cells, row, rows, ids, slots, mask, bytes, ends);
+    if (row === rows) break;
+    const before = count;
     const start = cellStart(cellAt(cells, row));
     const length = cellEnd(cellAt(cells, row)) - start;
     const hash = wordAt(ids, row);
@@ -112,6 +167,7 @@ export function internKeys(
       if (wordAt(ends, id + 1) - offset === length && sameBytes(bytes + offset, start, length)) break;
     }
     setWord(ids, row, id);
+    wasKnown = count === before && length <= VECTOR_BYTES;
   }
   return count;
 }

@@ -1,0 +1,93 @@
+// Turns columns into rows of encoded cells.
+import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, TEXT } from '../../common/cell-kinds';
+import { CELL_BYTES, ENCODED, NO_ROOM } from '../layout';
+import { cellAt, cellEnd, cellKind, cellStart, copyBytes, setCell, VECTOR_BYTES, wordAt } from './bytes';
+
+const TEXT_HEAD = TEXT << KIND_SHIFT;
+const SHORT_CELL_BYTES: usize = VECTOR_BYTES + 1;
+
+/** Bit k is set if the last `encodeRows` met kind k, which is told for all kinds but TEXT. */
+export let kindsSeen: i32 = 0;
+
+/** Zero for text that one vector holds. */
+function unusualBits(cell: usize): usize {
+  return usize(cellKind(cell) ^ TEXT) | ((cellEnd(cell) - cellStart(cell) - 1) & ~(VECTOR_BYTES - 1));
+}
+
+function writeShort(out: usize, cell: usize): usize {
+  const start = cellStart(cell);
+  const length = cellEnd(cell) - start;
+  v128.store(out, v128.load(start), 1);
+  store<u8>(out, length | TEXT_HEAD);
+  return out + length + 1;
+}
+
+/** Encodes rows of one or two short texts, which most keys are, and gives the row that it stopped at. */
+function encodeShort(first: usize, second: usize, from: usize, rows: usize, room: usize, spans: usize): usize {
+  let out = room;
+  let at = from * CELL_BYTES;
+  for (const end = rows * CELL_BYTES; at < end; at += CELL_BYTES) {
+    const rowStart = out;
+    if (unusualBits(first + at)) break;
+    out = writeShort(out, first + at);
+    if (second) {
+      if (unusualBits(second + at)) break;
+      out = writeShort(out, second + at);
+    }
+    setCell(spans + at, rowStart, out, ENCODED);
+  }
+  return at / CELL_BYTES;
+}
+
+/**
+ * Writes each row's cells one after the other, each row `gap` bytes after the last, and fills `spans` with where they
+ * went. With `asKeys`, all kinds of value become TEXT, so that 1 and "1" are one key.
+ */
+export function encodeRows(
+  columns: usize,
+  width: usize,
+  rows: usize,
+  asKeys: bool,
+  gap: usize,
+  room: usize,
+  roomEnd: usize,
+  spans: usize,
+): isize {
+  let mayBeShort = gap === 0 && width - 1 < 2 && room + rows * width * SHORT_CELL_BYTES <= roomEnd;
+  let out = room;
+  let seen = 0;
+  for (let row: usize = 0; row < rows; row++) {
+    if (mayBeShort) {
+      const from = row;
+      row = encodeShort(wordAt(columns, 0), width === 2 ? wordAt(columns, 1) : 0, row, rows, out, spans);
+      if (row > from) out = cellEnd(cellAt(spans, row - 1));
+      if (row === rows) break;
+    }
+    out += gap;
+    const rowStart = out;
+    for (let column: usize = 0; column < width; column++) {
+      const cell = cellAt(wordAt(columns, column), row);
+      if (out > roomEnd) return NO_ROOM;
+      if (!unusualBits(cell)) {
+        out = writeShort(out, cell);
+        continue;
+      }
+      const kind = cellKind(cell);
+      const length = cellEnd(cell) - cellStart(cell);
+      if (out + length > roomEnd) return NO_ROOM;
+      seen |= 1 << kind;
+      if (kind !== NULL) mayBeShort = false;
+      const head = (asKeys && u32(kind - TEXT) < 4 ? TEXT : kind) << KIND_SHIFT;
+      if (kind !== ENCODED) {
+        store<u8>(out, head | i32(min<usize>(length, LONG_LENGTH)));
+        if (length >= usize(LONG_LENGTH)) store<usize>(out, length, 1);
+        out += length < usize(LONG_LENGTH) ? 1 : LONG_HEAD_BYTES;
+      }
+      copyBytes(out, cellStart(cell), length);
+      out += length;
+    }
+    setCell(cellAt(spans, row), rowStart, out, ENCODED);
+  }
+  kindsSeen = seen;
+  return isize(out - room);
+}
