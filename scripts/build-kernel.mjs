@@ -5,6 +5,7 @@ const FLAGS =
   '-O3 --noAssert --enable simd --runtime stub --importMemory --noExportMemory --debug --disableWarning 201 --use abort=';
 // V8 in Node 20 does not inline WebAssembly calls, and the compiler's own limit is too low for the inner loops.
 const LARGEST_INLINED = 150;
+const LARGEST_INLINED_ONCE = 400;
 
 /** Compiles the kernel and gives its bytes. Function names are kept, for profiles. */
 export async function buildKernel() {
@@ -22,6 +23,7 @@ export async function buildKernel() {
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true);
   binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+  binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED_ONCE);
   module.optimize();
   return module.emitBinary();
 }

@@ -9,6 +9,8 @@ import { errorOf, type Failure, type Piece, type Stretch } from './stretch';
 export interface WorkerData {
   setup: Setup;
   thread: number;
+  workers: number;
+  compilerFlags: string | undefined;
 }
 
 export type Command = { scan: ShareRequest } | { reduce: Piece[][]; taken: Int32Array };
@@ -29,9 +31,10 @@ export class Pool {
   constructor(
     private readonly setup: Setup,
     readonly size: number,
+    compilerFlags?: string,
   ) {
     this.workers = Array.from({ length: size }, (_, i) => {
-      const workerData: WorkerData = { setup, thread: i + 1 };
+      const workerData: WorkerData = { setup, thread: i + 1, workers: size, compilerFlags };
       // A worker's temporary file is read by other threads, so its descriptor must outlive the worker.
       const worker = new Worker(distPath('worker.js'), { workerData, trackUnmanagedFds: false });
       const death = new Promise<never>((_resolve, reject) => {

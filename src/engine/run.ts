@@ -65,7 +65,8 @@ export class Run {
   async start(job: Job, inputs: readonly InputFile[]): Promise<Session> {
     const threads = threadsFor(job, inputs);
     this.setup = { job, seed: Math.floor(Math.random() * 2 ** 30), budget: createBudget(job.resources, threads) };
-    if (threads > 1) this.pool = new (await import('./pool')).Pool(this.setup, threads - 1);
+    if (threads > 1)
+      this.pool = new (await import('./pool')).Pool(this.setup, threads - 1, this.surroundings.compilerFlags);
     this.stats.threads = threads;
     this.session = new Session(this.setup, 0, this.surroundings);
     const total = inputs.every(({ size }) => size >= 0) ? totalBytes(inputs) : undefined;

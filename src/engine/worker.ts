@@ -1,4 +1,6 @@
+import { setFlagsFromString } from 'node:v8';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { COUNTER } from './budget';
 import type { Answer, Command, Reduced, WorkerData } from './pool';
 import { reduceShare } from './reduce';
 import { grouped } from './scan';
@@ -9,7 +11,10 @@ import { failureOf, type Stretch } from './stretch';
 /** The life of a worker thread: it answers commands until it is ended. */
 export function serve(): void {
   const port = parentPort as MessagePort;
-  const { setup, thread } = workerData as WorkerData;
+  const { setup, thread, workers, compilerFlags } = workerData as WorkerData;
+  // A change of flags voids every code cache, so it waits until the last thread has started from them.
+  if (Atomics.add(setup.budget.counters, COUNTER.startedWorkers, 1) === workers - 1 && compilerFlags)
+    setFlagsFromString(compilerFlags);
   let session: Session | undefined;
 
   async function obey(command: Command): Promise<Stretch[] | Reduced> {

@@ -24,7 +24,6 @@ interface Kernel {
   gatherItems(from: Word, size: Word, indexes: Word, count: Word, to: Word): void;
   copyCells(from: Word, count: Word, to: Word, room: Word): void;
   totalLength(cells: Word, rows: Word): Word;
-  touchItems(items: Word, size: Word, indexes: Word, count: Word): void;
   kindsOf(cells: Word, rows: Word): Word;
   nullify(cells: Word, rows: Word, token: Word, length: Word): void;
   kindsSeen: Output;
@@ -100,7 +99,7 @@ interface Kernel {
     room: Word,
     unsettled: Word,
   ): Word;
-  addToSums(sums: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word): Word;
+  addToSums(sums: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word, touches: boolean): Word;
   mergeSums(sums: Word, ids: Word, saved: Word, from: Word, rows: Word): Word;
   areSums(saved: Word, count: Word): Word;
   formatSums(sums: Word, ids: Word, count: Word, cells: Word, room: Word): void;

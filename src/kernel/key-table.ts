@@ -1,6 +1,7 @@
+import { dataError } from '../common/errors';
 import type { Cells } from './cells';
 import { heap, kernel } from './instance';
-import { SLOT_BYTES } from './layout';
+import { MOST_KEYS, SLOT_BYTES } from './layout';
 import { Region, Vector } from './region';
 
 /** A sparse table spares the few keys of a typical job almost every collision, each of which is a mispredicted branch. */
@@ -40,6 +41,9 @@ export class KeyTable {
   /** Gives the id of each cell's bytes. The ids are valid until the next call. */
   intern(keys: Cells, rows: number): Int32Array {
     const { text, ends, hashes, size: known } = this;
+    // A table is saved and emptied long before this, unless one record makes that many rows.
+    if (known + rows >= MOST_KEYS)
+      throw dataError(`more than ${MOST_KEYS} keys at once; split the record that holds them`);
     const ids = this.ids.words(rows);
     const total = kernel.hashCells(keys.address, rows, this.seed, ids.byteOffset);
     if ((known + rows) * 2 > this.slotCount) this.spread(known + rows);

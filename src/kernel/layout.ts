@@ -48,8 +48,9 @@ export const FIXED_SCALE = 18;
 export const SUM_BYTES = 24;
 export const LONGEST_FIXED_TEXT = 40;
 
-/** A slot of a key table is the key's hash and then its id plus one; zero is empty. */
-export const SLOT_BYTES = 8;
+/** A slot of a key table is a word: eight bits of the key's hash above its id plus one. Zero is empty. */
+export const SLOT_BYTES = 4;
+export const MOST_KEYS = 0xffffff;
 
 export const MAX_JSON_DEPTH = 512;
 /** A cached JSON key is its parent node, its own node, its length, a spare word and then its bytes. */

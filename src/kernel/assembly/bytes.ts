@@ -9,13 +9,14 @@ export const QUOTE = 34;
 export const VECTOR_BYTES: usize = 16;
 export const NULL_WORD = 0x6c6c756e;
 
-/** Each lane holds its own number. */
-export const LANES = memory.data<u8>([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15], 16);
 /**
  * WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well. What they
  * load ends up here, so that they are not optimised away.
  */
 export const TOUCHED = memory.data(8);
+
+/** So many rows' worth stay in the nearest cache until they are used. */
+export const TOUCHED_AT_ONCE: usize = 128;
 
 const LONG_COPY: usize = 256;
 
@@ -29,6 +30,12 @@ export function isLineEnd(byte: i32): bool {
 
 export function isDigit(byte: i32): bool {
   return u32(byte - 48) < 10;
+}
+
+/** A bit for each of sixteen bytes that is a digit. */
+export function digitBits(at: usize): i32 {
+  // The addition wraps the digits, and only them, round to the ten lowest signed values.
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(i8(128 - 48))), i8x16.splat(i8(10 - 128))));
 }
 
 export function cellStart(cell: usize): usize {

@@ -7,6 +7,7 @@ const CHUNK_BYTES: usize = 64;
 export let delimiter: i32 = 0;
 export let quote: i32 = 0;
 export let trims: bool = true;
+let quoteMask: u64 = 0;
 
 /** The closing quote with text after it at which the last index stopped, or 0. */
 export let faultAt: usize = 0;
@@ -16,12 +17,24 @@ export let overflowed: bool = false;
 export let lastSeparator: usize = 0;
 export let strayQuotes: i32 = 0;
 export let sawQuotedLineEnd: bool = false;
+
+// Where the index has got to, between calls of `indexChunks`.
+let nextEntry: usize = 0;
+let nextRowEnd: usize = 0;
+/** All ones if the next chunk starts inside quotes. */
+let insideQuotes: u64 = 0;
+let quotedLineEnds: u64 = 0;
+let pendingQuotes: u64 = 0;
+let pendingBounds: u64 = 0;
+let judgedAt: usize = 0;
+let judgedQuoted: u64 = 0;
 let lastStray: usize = 0;
 
 export function setDialect(newDelimiter: i32, newQuote: i32, newTrims: bool): void {
   delimiter = newDelimiter;
   quote = newQuote;
   trims = newTrims;
+  quoteMask = newQuote === NO_BYTE ? 0 : -1;
 }
 
 export function isBlank(byte: i32): bool {
@@ -64,17 +77,19 @@ function closesCell(at: usize): bool {
   return isSeparator(byteAt(after));
 }
 
-/**
- * Gives the bits of a chunk that lie inside quotes. Quotes next to a separator or another quote need no second look;
- * the others are judged one by one, and those that turn out to be text are left out.
- */
-function quotedBits(at: usize, start: usize, allQuotes: u64, separators: u64, inside: u64): u64 {
+/** The quotes that stand next to neither a separator nor another quote, on the side where they should. */
+function doubtfulQuotes(quotes: u64, quoted: u64, separators: u64): u64 {
+  const bounds = separators | quotes;
+  return quotes & ((quoted & ~(bounds << 1)) | (~quoted & ~(bounds >> 1)));
+}
+
+/** Gives the bits of a chunk that lie inside quotes. Doubtful quotes are judged one by one, and those that are text left out. */
+function judgeQuotes(at: usize, start: usize, allQuotes: u64, separators: u64): u64 {
   let quotes = allQuotes;
   let judged: u64 = 0;
   while (true) {
-    const quoted = prefixXor(quotes) ^ inside;
-    const bounds = separators | quotes;
-    const doubtful = quotes & ~judged & ((quoted & ~(bounds << 1)) | (~quoted & ~(bounds >> 1)));
+    const quoted = prefixXor(quotes) ^ insideQuotes;
+    const doubtful = doubtfulQuotes(quotes, quoted, separators) & ~judged;
     if (!doubtful) return quoted;
     const bit = doubtful & -doubtful;
     const position = at + usize(ctz(doubtful));
@@ -104,32 +119,28 @@ function storeFour(out: usize, at: usize, bits: u64): u64 {
   return fourth & (fourth - 1);
 }
 
-function entryOfLowest(next: usize, separators: u64, lineEnds: u64): usize {
-  return next + (usize(popcnt(separators & (lineEnds - 1) & ~lineEnds)) << 2);
+/** Stores the entries at which the lowest two lines end, whether there are two or not. */
+function storeTwoRows(out: usize, entries: usize, separators: u64, lineEnds: u64): u64 {
+  const second = lineEnds & (lineEnds - 1);
+  store<usize>(out, entries + (usize(popcnt(separators & (lineEnds ^ (lineEnds - 1)))) << 2) - 4);
+  store<usize>(out, entries + (usize(popcnt(separators & (second ^ (second - 1)))) << 2) - 4, 4);
+  return second & (second - 1);
 }
 
-/**
- * Lists the address of every separator in `entries`, after one for the byte before `start`. Row r runs from the entry
- * that `rowEnds[r]` points at to the one that `rowEnds[r + 1]` does. The text must end with a whole line end.
- */
-export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: usize, rowEnds: usize): i32 {
+/** Indexes chunks until one has quotes to be judged, and gives its address. The chunk at `judgedAt` has been. */
+function indexChunks(from: usize, start: usize, end: usize, entriesEnd: usize): usize {
   const delimiters = i8x16.splat(i8(delimiter));
   const quotes = i8x16.splat(i8(quote));
   const feeds = i8x16.splat(i8(LF));
   const returns = i8x16.splat(i8(CR));
-  const splitsOnBlanks = delimiter === BLANK_RUNS;
   // The last chunk is never plain, nor is any where blanks are the delimiter.
-  const plainEnd: usize = splitsOnBlanks ? 0 : end - CHUNK_BYTES;
-  let next = entries + 4;
-  let nextRow = rowEnds + 4;
-  let inside: u64 = 0;
-  store<usize>(entries, start - 1);
-  store<usize>(rowEnds, entries);
-  faultAt = lastStray = 0;
-  strayQuotes = 0;
-  sawQuotedLineEnd = overflowed = false;
+  const plainEnd: usize = delimiter === BLANK_RUNS ? 0 : end - CHUNK_BYTES;
+  let next = nextEntry;
+  let nextRow = nextRowEnd;
+  let inside = insideQuotes;
+  let at = from;
 
-  for (let at = start; at < end; at += CHUNK_BYTES) {
+  for (; at < end && next <= entriesEnd; at += CHUNK_BYTES) {
     const a = v128.load(at);
     const b = v128.load(at, 16);
     const c = v128.load(at, 32);
@@ -137,22 +148,36 @@ export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: 
     let lineEnds = bitsOf(a, b, c, d, feeds);
     let separators = bitsOf(a, b, c, d, delimiters);
     const special = v128.any_true(v128.or(matchesOf(a, b, c, d, quotes), matchesOf(a, b, c, d, returns)));
-    let stops = false;
 
     if (i32(special) | i32(inside & 1) | i32(at > plainEnd)) {
-      const valid: u64 = end - at < CHUNK_BYTES ? (u64(1) << u64(end - at)) - 1 : -1;
       const returnBits = bitsOf(a, b, c, d, returns);
       lineEnds |= returnBits & ~((lineEnds >> 1) | (u64(byteAt(at + CHUNK_BYTES) === LF) << 63));
-      if (splitsOnBlanks) separators |= bitsOf(a, b, c, d, i8x16.splat(i8(TAB)));
-      const bounds = separators | lineEnds | returnBits;
-      if (splitsOnBlanks) separators &= ~((bounds << 1) | u64(at === start || isSeparator(byteAt(at - 1))));
-      const quoteBits = quote === NO_BYTE ? 0 : bitsOf(a, b, c, d, quotes) & valid;
-      const quoted = quoteBits ? quotedBits(at, start, quoteBits, bounds, inside) : inside;
-      if (lineEnds & quoted & valid) sawQuotedLineEnd = true;
+      let bounds = separators | lineEnds | returnBits;
+      let quoteBits = bitsOf(a, b, c, d, quotes) & quoteMask;
+      if (at > plainEnd) {
+        const valid: u64 = end - at < CHUNK_BYTES ? (u64(1) << u64(end - at)) - 1 : -1;
+        if (delimiter === BLANK_RUNS) {
+          separators |= bitsOf(a, b, c, d, i8x16.splat(i8(TAB)));
+          bounds |= separators;
+          separators &= ~((bounds << 1) | u64(at === start || isSeparator(byteAt(at - 1))));
+        }
+        lineEnds &= valid;
+        separators &= valid;
+        quoteBits &= valid;
+      }
+      let quoted = prefixXor(quoteBits) ^ inside;
+      if (doubtfulQuotes(quoteBits, quoted, bounds)) {
+        if (at !== judgedAt) {
+          pendingQuotes = quoteBits;
+          pendingBounds = bounds;
+          break;
+        }
+        quoted = judgedQuoted;
+      }
+      quotedLineEnds |= lineEnds & quoted;
       inside = u64(i64(quoted) >> 63);
-      lineEnds &= valid & ~quoted;
-      separators &= valid & ~quoted;
-      stops = faultAt !== 0;
+      lineEnds &= ~quoted;
+      separators &= ~quoted;
     }
 
     separators |= lineEnds;
@@ -160,26 +185,45 @@ export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: 
     let rest = storeFour(next, at, separators);
     if (found > 16) {
       rest = storeFour(next + 32, at, storeFour(next + 16, at, rest));
-      for (let out = next + 48; rest; out += 16) rest = storeFour(out, at, rest);
+      if (found > 48) for (let out = next + 48; rest; out += 16) rest = storeFour(out, at, rest);
     }
 
     const rows = usize(popcnt(lineEnds)) << 2;
-    let rowOut = nextRow;
-    do {
-      store<usize>(rowOut, entryOfLowest(next, separators, lineEnds));
-      lineEnds &= lineEnds - 1;
-      store<usize>(rowOut, entryOfLowest(next, separators, lineEnds), 4);
-      lineEnds &= lineEnds - 1;
-      rowOut += 8;
-    } while (lineEnds);
+    lineEnds = storeTwoRows(nextRow, next, separators, lineEnds);
+    if (rows > 8)
+      for (let out = nextRow + 8; lineEnds; out += 8) lineEnds = storeTwoRows(out, next, separators, lineEnds);
     nextRow += rows;
     next += found;
-    if (stops) break;
-    if (next > entriesEnd) {
-      overflowed = true;
-      break;
-    }
   }
-  lastSeparator = load<usize>(next - 4);
-  return i32((nextRow - rowEnds) >> 2) - 1;
+  nextEntry = next;
+  nextRowEnd = nextRow;
+  insideQuotes = inside;
+  return at;
+}
+
+/**
+ * Lists the address of every separator in `entries`, after one for the byte before `start`. Row r runs from the entry
+ * that `rowEnds[r]` points at to the one that `rowEnds[r + 1]` does. The text must end with a whole line end.
+ */
+export function indexRows(start: usize, end: usize, entries: usize, entriesEnd: usize, rowEnds: usize): i32 {
+  store<usize>(entries, start - 1);
+  store<usize>(rowEnds, entries);
+  nextEntry = entries + 4;
+  nextRowEnd = rowEnds + 4;
+  insideQuotes = quotedLineEnds = 0;
+  faultAt = lastStray = judgedAt = 0;
+  strayQuotes = 0;
+  let stop = end;
+  for (let at = start; ; ) {
+    at = indexChunks(at, start, stop, entriesEnd);
+    if (at >= stop || nextEntry > entriesEnd) break;
+    judgedAt = at;
+    judgedQuoted = judgeQuotes(at, start, pendingQuotes, pendingBounds);
+    // The chunk is indexed whole, but all of it from the fault on counts as quoted.
+    if (faultAt) stop = min(end, at + CHUNK_BYTES);
+  }
+  overflowed = !faultAt && nextEntry > entriesEnd;
+  sawQuotedLineEnd = quotedLineEnds !== 0;
+  lastSeparator = load<usize>(nextEntry - 4);
+  return i32((nextRowEnd - rowEnds) >> 2) - 1;
 }

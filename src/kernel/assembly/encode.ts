@@ -1,17 +1,17 @@
 // Turns columns into rows of encoded cells.
-import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, TEXT } from '../../common/cell-kinds';
+import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, STRING, TEXT } from '../../common/cell-kinds';
 import { CELL_BYTES, ENCODED, NO_ROOM } from '../layout';
 import { cellAt, cellEnd, cellKind, cellStart, copyBytes, setCell, VECTOR_BYTES, wordAt } from './bytes';
 
 const TEXT_HEAD = TEXT << KIND_SHIFT;
 const SHORT_CELL_BYTES: usize = VECTOR_BYTES + 1;
 
-/** Bit k is set if the last `encodeRows` met kind k, which is told for all kinds but TEXT. */
+/** Bit k is set if the last `encodeRows` met kind k, which is told for all kinds but those of text. */
 export let kindsSeen: i32 = 0;
 
-/** Zero for text that one vector holds. */
-function unusualBits(cell: usize): usize {
-  return usize(cellKind(cell) ^ TEXT) | ((cellEnd(cell) - cellStart(cell) - 1) & ~(VECTOR_BYTES - 1));
+/** Zero for text that one vector holds. `ignored` may hold the one bit in which STRING differs from TEXT. */
+function unusualBits(cell: usize, ignored: i32): usize {
+  return usize((cellKind(cell) & ~ignored) ^ TEXT) | ((cellEnd(cell) - cellStart(cell) - 1) & ~(VECTOR_BYTES - 1));
 }
 
 function writeShort(out: usize, cell: usize): usize {
@@ -23,15 +23,23 @@ function writeShort(out: usize, cell: usize): usize {
 }
 
 /** Encodes rows of one or two short texts, which most keys are, and gives the row that it stopped at. */
-function encodeShort(first: usize, second: usize, from: usize, rows: usize, room: usize, spans: usize): usize {
+function encodeShort(
+  first: usize,
+  second: usize,
+  from: usize,
+  rows: usize,
+  ignored: i32,
+  room: usize,
+  spans: usize,
+): usize {
   let out = room;
   let at = from * CELL_BYTES;
   for (const end = rows * CELL_BYTES; at < end; at += CELL_BYTES) {
     const rowStart = out;
-    if (unusualBits(first + at)) break;
+    if (unusualBits(first + at, ignored)) break;
     out = writeShort(out, first + at);
     if (second) {
-      if (unusualBits(second + at)) break;
+      if (unusualBits(second + at, ignored)) break;
       out = writeShort(out, second + at);
     }
     setCell(spans + at, rowStart, out, ENCODED);
@@ -53,13 +61,14 @@ export function encodeRows(
   roomEnd: usize,
   spans: usize,
 ): isize {
+  const ignored = asKeys ? STRING ^ TEXT : 0;
   let mayBeShort = gap === 0 && width - 1 < 2 && room + rows * width * SHORT_CELL_BYTES <= roomEnd;
   let out = room;
   let seen = 0;
   for (let row: usize = 0; row < rows; row++) {
     if (mayBeShort) {
       const from = row;
-      row = encodeShort(wordAt(columns, 0), width === 2 ? wordAt(columns, 1) : 0, row, rows, out, spans);
+      row = encodeShort(wordAt(columns, 0), width === 2 ? wordAt(columns, 1) : 0, row, rows, ignored, out, spans);
       if (row > from) out = cellEnd(cellAt(spans, row - 1));
       if (row === rows) break;
     }
@@ -68,7 +77,7 @@ export function encodeRows(
     for (let column: usize = 0; column < width; column++) {
       const cell = cellAt(wordAt(columns, column), row);
       if (out > roomEnd) return NO_ROOM;
-      if (!unusualBits(cell)) {
+      if (!unusualBits(cell, ignored)) {
         out = writeShort(out, cell);
         continue;
       }

@@ -7,7 +7,6 @@ export {
   kindsOf,
   nullify,
   totalLength,
-  touchItems,
 } from './columns';
 export { extractColumn, extractRow, rowWidth, surveyRows } from './csv-cells';
 export { faultAt, indexRows, lastSeparator, overflowed, sawQuotedLineEnd, setDialect, strayQuotes } from './csv-index';

@@ -6,6 +6,8 @@ import {
   byteAt,
   CR,
   cellAt,
+  digitBits,
+  equalPrefix,
   isDigit,
   isLineEnd,
   LF,
@@ -51,6 +53,7 @@ export let jsonLinesEnd: usize = 0;
 let spansLines: bool = false;
 let valueKind: i32 = NULL;
 let memberNode: usize = 0;
+let nextGuess: usize = 0;
 let currentRow: usize = 0;
 
 export function forgetGuesses(): void {
@@ -92,10 +95,6 @@ function scanString(open: usize): usize {
     valueKind = ESCAPED;
     at += length;
   }
-}
-
-function digitBits(at: usize): i32 {
-  return i8x16.bitmask(i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(i8(ZERO))), i8x16.splat(10)));
 }
 
 function skipDigits(from: usize): usize {
@@ -171,6 +170,21 @@ function scanKey(before: usize, parent: usize): usize {
   return skipSpace(colon + 1);
 }
 
+/** Passes members for as long as each is as guessed, short and unused, and sets `nextGuess`. */
+function skipGuessed(from: usize, firstGuess: usize): usize {
+  let at = from;
+  let guess = firstGuess;
+  for (; !load<usize>(guess, 4); guess += GUESS_BYTES) {
+    const length = load<usize>(guess);
+    if (length - 1 >= equalPrefix(at, guess + GUESS_TEXT)) break;
+    const end = skipShortValue(at + length);
+    if (!end) break;
+    at = end;
+  }
+  nextGuess = guess;
+  return at;
+}
+
 function scanObject(open: usize, parent: usize, depth: i32): usize {
   const first = skipSpace(open + 1);
   if (byteAt(first) === CLOSE_OBJECT) return first + 1;
@@ -179,6 +193,11 @@ function scanObject(open: usize, parent: usize, depth: i32): usize {
   let guess = depth === 1 ? GUESS_TABLE : noGuess;
   let at = open;
   while (true) {
+    if (guess !== noGuess) {
+      at = skipGuessed(at, guess);
+      guess = nextGuess;
+      if (at !== open && byteAt(at) === CLOSE_OBJECT) return at + 1;
+    }
     const length = load<usize>(guess);
     let node = load<usize>(guess, 4);
     if (length && sameBytes(at, guess + GUESS_TEXT, length) && byteAt(at + length) > SPACE) {

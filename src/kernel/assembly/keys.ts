@@ -1,6 +1,6 @@
 // An open-addressing table from byte strings to dense ids. Key i is the bytes between `ends[i]` and `ends[i + 1]`.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT, TOTAL } from '../../common/cell-kinds';
-import { CELL_BYTES, ENCODED, SLOT_BYTES } from '../layout';
+import { CELL_BYTES, ENCODED, MOST_KEYS, SLOT_BYTES } from '../layout';
 import {
   byteAt,
   cellAt,
@@ -12,6 +12,7 @@ import {
   setCell,
   setWord,
   TOUCHED,
+  TOUCHED_AT_ONCE,
   VECTOR_BYTES,
   wordAt,
 } from './bytes';
@@ -20,9 +21,11 @@ import {
 const MIX_A: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 const MIX_B: u64 = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
 const MIX_C: u64 = (u64(0x94d049bb) << 32) | 0x133111eb;
+const TAG_MIX: usize = 0x9e3779b1;
 /** A table with more keys than this no longer sits in the nearest caches. */
 const CACHED_KEYS: usize = 1 << 14;
 
+const TOUCHED_KEYS = memory.data(i32(TOUCHED_AT_ONCE) * 4);
 /** Sixteen bytes of ones and then sixteen of zeros, from which a mask of any length can be loaded. */
 const MASKS = memory.data<u64>([-1, -1, 0, 0], 16);
 
@@ -74,21 +77,19 @@ function slotAt(slots: usize, index: usize): usize {
   return slots + index * SLOT_BYTES;
 }
 
+/** Stirred, since the hash's own top bits pick the partition, and all keys of one table may share them. */
+function tagOf(hash: usize): usize {
+  return (hash * TAG_MIX) & ~MOST_KEYS;
+}
+
 /** Brings each hash's slot, and the key in it, into the cache. A pass for each step keeps the loads independent. */
-function touchKeys(
-  hashes: usize,
-  rows: usize,
-  slots: usize,
-  mask: usize,
-  bytes: usize,
-  ends: usize,
-  room: usize,
-): void {
+function touchKeys(hashes: usize, rows: usize, slots: usize, mask: usize, bytes: usize, ends: usize): void {
   for (let row: usize = 0; row < rows; row++)
-    setWord(room, row, load<usize>(slotAt(slots, wordAt(hashes, row) & mask), 4));
-  for (let row: usize = 0; row < rows; row++) setWord(room, row, wordAt(ends, wordAt(room, row)));
+    setWord(TOUCHED_KEYS, row, load<usize>(slotAt(slots, wordAt(hashes, row) & mask)));
+  for (let row: usize = 0; row < rows; row++)
+    setWord(TOUCHED_KEYS, row, wordAt(ends, wordAt(TOUCHED_KEYS, row) & MOST_KEYS));
   let touched = 0;
-  for (let row: usize = 0; row < rows; row++) touched ^= byteAt(bytes + wordAt(room, row) - 1);
+  for (let row: usize = 0; row < rows; row++) touched ^= byteAt(bytes + wordAt(TOUCHED_KEYS, row) - 1);
   store<i32>(TOUCHED, touched);
 }
 
@@ -107,16 +108,16 @@ function findKnown(
   let out = ids + (from << 2);
   for (const end = ids + (rows << 2); out < end; out += 4) {
     const hash = load<usize>(out);
-    let slot = slotAt(slots, hash & mask);
+    const tag = tagOf(hash);
     // Most keys that miss their own slot are in the next. Which do is unpredictable, so it is settled without a branch.
-    slot = slotAt(slots, (hash + usize(load<usize>(slot) !== hash)) & mask);
-    const idPlusOne = load<usize>(slot, 4);
-    if (!idPlusOne) break;
-    const bounds = ends + (idPlusOne << 2) - 4;
+    const misses = (load<usize>(slotAt(slots, hash & mask)) ^ tag) > usize(MOST_KEYS);
+    const id = (load<usize>(slotAt(slots, (hash + usize(misses)) & mask)) ^ tag) - 1;
+    if (id >= usize(MOST_KEYS)) break;
+    const bounds = ends + (id << 2);
     const length = cellEnd(cell) - cellStart(cell);
     if (load<usize>(bounds, 4) - load<usize>(bounds) !== length) break;
     if (equalPrefix(bytes + load<usize>(bounds), cellStart(cell)) < length) break;
-    store<usize>(out, idPlusOne - 1);
+    store<usize>(out, id);
     cell += CELL_BYTES;
   }
   return (out - ids) >> 2;
@@ -138,35 +139,39 @@ export function internKeys(
   known: usize,
   firstRows: usize,
 ): usize {
-  if (known > CACHED_KEYS) touchKeys(ids, rows, slots, mask, bytes, ends, firstRows);
   let count = known;
   let wasKnown = true;
-  for (let row: usize = 0; row < rows; row++) {
-    if (wasKnown) row = findKnown(cells, row, rows, ids, slots, mask, bytes, ends);
-    if (row === rows) break;
-    const before = count;
+  let touchedEnd: usize = known > CACHED_KEYS ? 0 : rows;
+  for (let row: usize = 0; row < rows; ) {
+    if (row === touchedEnd) {
+      touchedEnd = min(rows, row + TOUCHED_AT_ONCE);
+      touchKeys(ids + (row << 2), touchedEnd - row, slots, mask, bytes, ends);
+    }
+    if (wasKnown) row = findKnown(cells, row, touchedEnd, ids, slots, mask, bytes, ends);
+    if (row === touchedEnd) continue;
     const start = cellStart(cellAt(cells, row));
     const length = cellEnd(cellAt(cells, row)) - start;
     const hash = wordAt(ids, row);
+    const tag = tagOf(hash);
+    const before = count;
     let id: usize;
     for (let index = hash & mask; ; index = (index + 1) & mask) {
-      const slot = slotAt(slots, index);
-      id = load<usize>(slot, 4) - 1;
-      if (isize(id) < 0) {
+      const slot = load<usize>(slotAt(slots, index));
+      if (!slot) {
         id = count++;
-        store<usize>(slot, hash);
-        store<usize>(slot, count, 4);
+        store<usize>(slotAt(slots, index), tag | count);
         copyBytes(bytes + wordAt(ends, id), start, length);
         setWord(ends, count, wordAt(ends, id) + length);
         setWord(hashes, id, hash);
         setWord(firstRows, id - known, row);
         break;
       }
-      if (load<usize>(slot) !== hash) continue;
+      id = (slot ^ tag) - 1;
+      if (id >= usize(MOST_KEYS)) continue;
       const offset = wordAt(ends, id);
       if (wordAt(ends, id + 1) - offset === length && sameBytes(bytes + offset, start, length)) break;
     }
-    setWord(ids, row, id);
+    setWord(ids, row++, id);
     wasKnown = count === before && length <= VECTOR_BYTES;
   }
   return count;
@@ -177,9 +182,8 @@ export function rehashKeys(slots: usize, mask: usize, hashes: usize, count: usiz
   for (let id: usize = 0; id < count; id++) {
     const hash = wordAt(hashes, id);
     let index = hash & mask;
-    while (load<usize>(slotAt(slots, index), 4)) index = (index + 1) & mask;
-    store<usize>(slotAt(slots, index), hash);
-    store<usize>(slotAt(slots, index), id + 1, 4);
+    while (load<usize>(slotAt(slots, index))) index = (index + 1) & mask;
+    store<usize>(slotAt(slots, index), tagOf(hash) | (id + 1));
   }
 }
 

@@ -1,7 +1,7 @@
 // Decimal text to fixed point and to doubles.
 import { NULL } from '../../common/cell-kinds';
-import { FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PLAIN, PRESENT } from '../layout';
-import { byteAt, cellAt, cellEnd, cellKind, cellStart, isDigit, LANES, setWord, VECTOR_BYTES } from './bytes';
+import { CELL_BYTES, FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PLAIN, PRESENT } from '../layout';
+import { byteAt, cellAt, cellEnd, cellKind, cellStart, digitBits, isDigit, setWord, VECTOR_BYTES } from './bytes';
 
 const PLUS = 43;
 export const MINUS = 45;
@@ -17,18 +17,22 @@ const POWERS = memory.data<i64>([
   10_000_000_000_000_000, 100_000_000_000_000_000, 1_000_000_000_000_000_000,
 ]);
 
-const DOUBLE_POWERS = memory.data<f64>([
-  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-]);
+const SHORT_PLACES: usize = 8;
+const SHORT_ONE: i64 = 100_000_000;
+const LOW_NIBBLES: u64 = (u64(0x0f0f0f0f) << 32) | 0x0f0f0f0f;
+const LOW_BYTES: u64 = (u64(0x00ff00ff) << 32) | 0x00ff00ff;
+const LOW_PAIRS: u64 = (u64(0x0000ffff) << 32) | 0x0000ffff;
 
 export function power(exponent: i32): i64 {
   return load<i64>(POWERS + (usize(exponent) << 3));
 }
 
 function storeFixed(fixed: usize, negative: bool, whole: i64, fraction: i64): void {
-  const borrows = negative && fraction !== 0;
-  store<i64>(fixed, negative ? -whole - i64(borrows) : whole);
-  store<i64>(fixed, borrows ? ONE - fraction : fraction, 8);
+  store<i64>(fixed, whole);
+  store<i64>(fixed, fraction, 8);
+  if (!negative) return;
+  store<i64>(fixed, -whole - i64(fraction !== 0));
+  if (fraction) store<i64>(fixed, ONE - fraction, 8);
 }
 
 function storeDouble(double: usize, negative: bool, units: i64, scale: i32): void {
@@ -95,40 +99,64 @@ function parseNumber(start: usize, end: usize, fixed: usize, double: usize): i32
   return FIXED | HELD | spelling;
 }
 
-/** The value of sixteen digits, a digit in each lane. Each step joins neighbours into lanes twice as wide. */
-function joinDigits(digits: v128): i64 {
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat((1 << 16) | 100));
-  const eights = i64x2.extract_lane(
-    i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat((1 << 16) | 10_000)),
-    0,
-  );
-  return i64(u32(eights)) * 100_000_000 + (eights >> 32);
+/** The value of eight digits, the first in the lowest byte. Each step joins neighbours into lanes twice as wide. */
+function joinDigits(text: u64): i64 {
+  const pairs = ((text & LOW_NIBBLES) * (10 * 256 + 1)) >> 8;
+  const fours = ((pairs & LOW_BYTES) * (100 * 65536 + 1)) >> 16;
+  return i64(((fours & LOW_PAIRS) * ((u64(10_000) << 32) + 1)) >> 32);
 }
 
 /**
- * Reads the usual number, a few digits with at most a minus and a point, without a branch for each digit: their
- * count varies from row to row, so the processor would guess it wrong. Gives 0 for anything else.
+ * Reads the usual number, with up to seven digits before the point and eight after, without a branch for each digit:
+ * their count varies from row to row, so the processor would guess it wrong. Gives 0 for anything else.
  */
 function parseShort(start: usize, end: usize, fixed: usize, double: usize): i32 {
   const negative = byteAt(start) === MINUS;
-  const length = i32(end - start) - i32(negative);
-  if (u32(length - 1) >= u32(DOUBLE_DIGITS)) return 0;
-  const inText = i8x16.gt_s(v128.load(LANES), i8x16.splat(i8(15 - length)));
-  const digits = v128.and(i8x16.sub(v128.load(end - VECTOR_BYTES), i8x16.splat(i8(ZERO))), inText);
-  const others = i8x16.bitmask(i8x16.gt_u(digits, i8x16.splat(9)));
-  const places = others ? clz(others) - 16 : 0;
-  const wholeDigits = length - places - i32(others !== 0);
-  if (others && (others & (others - 1) || byteAt(end - 1 - usize(places)) !== POINT || !places || !wholeDigits))
-    return 0;
-  // The lanes up to the point each take their left neighbour's digit, which closes the gap.
-  const moves = i8x16.lt_s(v128.load(LANES), i8x16.splat(i8(others ? 16 - places : 0)));
-  const units = joinDigits(i8x16.swizzle(digits, i8x16.add(v128.load(LANES), moves)));
-  const size = f64(units) / load<f64>(DOUBLE_POWERS + (usize(places) << 3));
-  const whole = others ? i64(size) : units;
-  storeFixed(fixed, negative, whole, (units - whole * power(places)) * power(FIXED_SCALE - places));
+  const first = start + usize(negative);
+  const length = end - first;
+  if (length - 1 >= VECTOR_BYTES) return 0;
+  const stops = ~digitBits(first) | (1 << i32(length));
+  const wholeDigits = usize(ctz(stops));
+  if (wholeDigits - 1 >= SHORT_PLACES - 1) return 0;
+  const whole = joinDigits(load<u64>(first) << u64(64 - wholeDigits * 8));
+  let fraction: i64 = 0;
+  if (wholeDigits < length) {
+    const places = length - wholeDigits - 1;
+    if (places - 1 >= SHORT_PLACES) return 0;
+    if (byteAt(first + wholeDigits) !== POINT) return 0;
+    if (usize(ctz(stops & (stops - 1))) !== length) return 0;
+    fraction = joinDigits(load<u64>(first + wholeDigits + 1) & (u64(-1) >> u64(64 - places * 8)));
+  }
+  storeFixed(fixed, negative, whole, fraction * (ONE / SHORT_ONE));
+  const size = f64(whole * SHORT_ONE + fraction) / f64(SHORT_ONE);
   store<f64>(double, negative ? -size : size);
-  return FIXED | HELD | (wholeDigits > 1 && byteAt(end - usize(length)) === ZERO ? 0 : PLAIN);
+  return FIXED | HELD | (PLAIN * (i32(wholeDigits === 1) | i32(byteAt(first) !== ZERO)));
+}
+
+/** Parses rows for as long as each is a single digit, and gives the row that it stopped at. */
+function parseDigits(cells: usize, rows: usize, fixed: usize, doubles: usize, statuses: usize): usize {
+  let row: usize = 0;
+  for (let cell = cells; row < rows; cell += CELL_BYTES) {
+    const digit = byteAt(cellStart(cell)) - ZERO;
+    if (cellEnd(cell) - cellStart(cell) !== 1) break;
+    if (u32(digit) > 9) break;
+    storeFixed(fixed + row * FIXED_BYTES, false, digit, 0);
+    store<f64>(doubles + (row << 3), f64(digit));
+    store<u8>(statuses + row++, PRESENT | FIXED | HELD | PLAIN);
+  }
+  return row;
+}
+
+/** Parses rows for as long as each is a short number, and gives the row that it stopped at. */
+function parseShorts(cells: usize, from: usize, rows: usize, fixed: usize, doubles: usize, statuses: usize): usize {
+  let row = from;
+  for (; row < rows; row++) {
+    const cell = cellAt(cells, row);
+    const status = parseShort(cellStart(cell), cellEnd(cell), fixed + row * FIXED_BYTES, doubles + (row << 3));
+    if (!status) break;
+    store<u8>(statuses + row, PRESENT | status);
+  }
+  return row;
 }
 
 /** Parses a column, and lists in `unsettled` the rows that are present without all the `wanted` status bits. */
@@ -142,22 +170,13 @@ export function parseNumbers(
   unsettled: usize,
 ): usize {
   let count: usize = 0;
-  // Single digits have a path of their own only while there is nothing else, as a mix of paths costs more than it saves.
-  let onlyDigits = true;
-  for (let row: usize = 0; row < rows; row++) {
+  for (let row = parseDigits(cells, rows, fixed, doubles, statuses); row < rows; row++) {
+    row = parseShorts(cells, row, rows, fixed, doubles, statuses);
+    if (row === rows) break;
     const cell = cellAt(cells, row);
     let status = 0;
-    const start = cellStart(cell);
-    const end = cellEnd(cell);
-    const rowFixed = fixed + row * FIXED_BYTES;
-    const rowDouble = doubles + (row << 3);
-    if (onlyDigits && end - start === 1 && isDigit(byteAt(start))) {
-      storeFixed(rowFixed, false, byteAt(start) - ZERO, 0);
-      store<f64>(rowDouble, f64(byteAt(start) - ZERO));
-      status = PRESENT | FIXED | HELD | PLAIN;
-    } else if (cellKind(cell) !== NULL) {
-      onlyDigits = false;
-      status = PRESENT | (parseShort(start, end, rowFixed, rowDouble) || parseNumber(start, end, rowFixed, rowDouble));
+    if (cellKind(cell) !== NULL) {
+      status = PRESENT | parseNumber(cellStart(cell), cellEnd(cell), fixed + row * FIXED_BYTES, doubles + (row << 3));
       if ((status & wanted) !== wanted) setWord(unsettled, count++, row);
     }
     store<u8>(statuses + row, status);

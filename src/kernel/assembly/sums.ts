@@ -1,7 +1,8 @@
 // Exact sums in fixed point.
 import { NUMBER } from '../../common/cell-kinds';
 import { FIXED, FIXED_BYTES, FIXED_SCALE, SUM_BYTES } from '../layout';
-import { byteAt, cellAt, setCell, wordAt } from './bytes';
+import { byteAt, cellAt, setCell, TOUCHED_AT_ONCE, wordAt } from './bytes';
+import { touchItems } from './columns';
 import { MINUS, ONE, POINT, power, ZERO } from './numbers';
 
 /** Two sums of at most this size can be added without overflow. */
@@ -25,10 +26,22 @@ function addFixed(sum: usize, addend: usize, count: f64): bool {
 }
 
 /** Adds the FIXED rows to their groups' sums. Stops at a row that takes its sum past the limit, and gives that row. */
-export function addToSums(sums: usize, ids: usize, fixed: usize, statuses: usize, from: usize, rows: usize): usize {
-  for (let row = from; row < rows; row++) {
-    if (byteAt(statuses + row) & FIXED && addFixed(sums + wordAt(ids, row) * SUM_BYTES, fixed + row * FIXED_BYTES, 1))
-      return row;
+export function addToSums(
+  sums: usize,
+  ids: usize,
+  fixed: usize,
+  statuses: usize,
+  from: usize,
+  rows: usize,
+  touches: bool,
+): usize {
+  for (let row = from; row < rows; ) {
+    const end = touches ? min(rows, row + TOUCHED_AT_ONCE) : rows;
+    if (touches) touchItems(sums, SUM_BYTES, ids + (row << 2), end - row);
+    for (; row < end; row++) {
+      if (!(byteAt(statuses + row) & FIXED)) continue;
+      if (addFixed(sums + wordAt(ids, row) * SUM_BYTES, fixed + row * FIXED_BYTES, 1)) return row;
+    }
   }
   return rows;
 }

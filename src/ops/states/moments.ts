@@ -34,7 +34,6 @@ export class Moments extends FixedState {
     const fields = this.fields.items;
     const [xs, ys] = [this.x.doubles.items, this.y.doubles.items];
     const [first, second] = [this.required[0].statuses.items, this.required[1].statuses.items];
-    this.touch(ids);
     for (let row = 0; row < ids.length; row++) {
       if (!first[row] || !second[row]) continue;
       const at = ids[row] * FIELDS;

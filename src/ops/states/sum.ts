@@ -11,6 +11,7 @@ const FIELDS = SUM_BYTES / 8;
 const COUNT = 2;
 const FIXED_ONE = 10n ** BigInt(FIXED_SCALE);
 const WIDE_ENTRY_BYTES = 120;
+const CACHED_BYTES = 1 << 19;
 const SAVED_WIDE = /^-?\d{1,5000}(?:\.\d{1,5000})?$/;
 
 /** Exact sums and their counts. The kernel adds in fixed point; what does not fit there is kept beside it as a BigInt. */
@@ -34,7 +35,15 @@ export class Sum extends FixedState {
   add(ids: Int32Array): void {
     const { fixed, statuses, wideRows, plain } = this.numbers;
     this.accumulate(ids, (from) =>
-      kernel.addToSums(this.fields.address, ids.byteOffset, fixed.address, statuses.address, from, ids.length),
+      kernel.addToSums(
+        this.fields.address,
+        ids.byteOffset,
+        fixed.address,
+        statuses.address,
+        from,
+        ids.length,
+        this.bytes > CACHED_BYTES,
+      ),
     );
     for (const row of wideRows) {
       this.addWide(ids[row], parseDecimal(plain.text(row)));
@@ -97,7 +106,6 @@ export class Sum extends FixedState {
 
   /** Runs a kernel loop that stops at each row whose sum is about to overflow. */
   private accumulate(ids: Int32Array, addFrom: (row: number) => number): void {
-    this.touch(ids);
     for (let row = addFrom(0); row < ids.length; row = addFrom(row + 1)) {
       this.addWide(ids[row], this.fixedPart(ids[row]));
       this.fields.items.fill(0, ids[row] * FIELDS, ids[row] * FIELDS + COUNT);
