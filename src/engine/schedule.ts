@@ -24,7 +24,9 @@ export interface ShareRequest {
 }
 
 /** A new stretch builds and saves its groups anew, which takes about as long as reading this many times their size. */
-const STRETCH_COST = 6;
+const STRETCH_COST = 16;
+/** The main thread is at work while the others are still starting. */
+const HEAD_START_SHARE = 0.05;
 const SMALLEST_STOLEN = 1 << 22;
 
 /** One thread's part in reading the input. */
@@ -61,7 +63,7 @@ export async function* scanOnAllThreads(
 ): Scanning<Map<number, Stretch>> {
   if (span.from === span.to) return new Map();
   const claims = Claims.of(work, span.from, span.to);
-  const starts = divide(work, span.from, span.to, (pool?.size ?? 0) + 1);
+  const starts = divide(work, span.from, span.to, (pool?.size ?? 0) + 1, HEAD_START_SHARE);
   let others: Promise<Stretch[]>[] | undefined;
   const startOthers = (): void => {
     others ??= starts

@@ -21,7 +21,7 @@ interface Kernel {
   ): Word;
   findUnnormalised(cells: Word, rows: Word, found: Word): Word;
   gatherCells(from: Word, rows: Word, count: Word, to: Word): void;
-  gatherItems(from: Word, size: Word, indexes: Word, count: Word, to: Word): void;
+  gatherItems(from: Word, stride: Word, size: Word, indexes: Word, count: Word, to: Word): void;
   copyCells(from: Word, count: Word, to: Word, room: Word): void;
   totalLength(cells: Word, rows: Word): Word;
   kindsOf(cells: Word, rows: Word): Word;
@@ -71,6 +71,8 @@ interface Kernel {
     bytes: Word,
     ends: Word,
     hashes: Word,
+    records: Word,
+    stride: Word,
     known: Word,
     firstRows: Word,
   ): Word;
@@ -99,10 +101,10 @@ interface Kernel {
     room: Word,
     unsettled: Word,
   ): Word;
-  addToSums(sums: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word, touches: boolean): Word;
-  mergeSums(sums: Word, ids: Word, saved: Word, from: Word, rows: Word): Word;
+  addToSums(sums: Word, stride: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word): Word;
+  mergeSums(sums: Word, stride: Word, ids: Word, saved: Word, from: Word, rows: Word): Word;
   areSums(saved: Word, count: Word): Word;
-  formatSums(sums: Word, ids: Word, count: Word, cells: Word, room: Word): void;
+  formatSums(sums: Word, stride: Word, ids: Word, count: Word, cells: Word, room: Word): void;
   quickMean(sum: Word): number;
   selectRank(values: Word, count: Word, rank: Word): number;
 

@@ -1,6 +1,7 @@
 import { dataError } from '../common/errors';
 import type { Cells } from './cells';
 import { heap, kernel } from './instance';
+import { KeyRecords } from './key-records';
 import { MOST_KEYS, SLOT_BYTES } from './layout';
 import { Region, Vector } from './region';
 
@@ -21,19 +22,24 @@ export class KeyTable {
   private readonly ids = new Region();
   private readonly newRows = new Region();
 
-  constructor(private seed: number) {
+  constructor(
+    private seed: number,
+    private readonly records = new KeyRecords(),
+  ) {
     this.ends.resize(1);
   }
 
   get bytes(): number {
-    return this.text.bytes + this.ends.bytes + this.hashes.bytes + this.size * 3 * SLOT_BYTES;
+    return (
+      this.text.bytes + this.ends.bytes + this.hashes.bytes + this.records.fields.bytes + this.size * 3 * SLOT_BYTES
+    );
   }
 
   clear(seed = this.seed): void {
     // Whatever is entered next is likely to be about as large.
     const expected = this.size;
     this.seed = seed;
-    this.size = this.slotCount = this.text.length = this.hashes.length = 0;
+    this.size = this.slotCount = this.text.length = this.hashes.length = this.records.fields.length = 0;
     this.ends.length = 1;
     if (expected > 0) this.spread(expected);
   }
@@ -50,6 +56,8 @@ export class KeyTable {
     text.reserve(text.length + total + 1);
     ends.reserve(known + rows + 1);
     hashes.reserve(known + rows);
+    const { fields, stride } = this.records;
+    fields.reserve((known + rows) * stride);
     const newRows = this.newRows.words(rows);
     this.size = kernel.internKeys(
       keys.address,
@@ -60,11 +68,14 @@ export class KeyTable {
       text.address,
       ends.address,
       hashes.address,
+      fields.address,
+      stride * 8,
       known,
       newRows.byteOffset,
     );
     this.firstRows = newRows.subarray(0, this.size - known);
     hashes.length = this.size;
+    fields.length = this.size * stride;
     ends.length = this.size + 1;
     text.length = ends.items[this.size];
     return ids;

@@ -36,7 +36,7 @@ export class Aggregation {
   private readonly pivot: number;
 
   constructor(private readonly plan: Plan) {
-    this.groups = new Groups(plan.keys.length, plan.seed);
+    this.groups = new Groups(plan.keys.length, plan.seed, plan.records);
     this.results = plan.finishers.map(() => new Cells());
     this.pivot = plan.keyNamed(plan.query.pivot);
   }

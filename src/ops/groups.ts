@@ -2,6 +2,7 @@ import { JSON_TEXT, KIND_SHIFT, LONG_LENGTH, NUMBER, TOTAL } from '../common/cel
 import { CellCursor } from '../common/records';
 import { Cells, RowEncoder } from '../kernel/cells';
 import { heap, kernel } from '../kernel/instance';
+import type { KeyRecords } from '../kernel/key-records';
 import { KeyTable } from '../kernel/key-table';
 import { Region, Vector } from '../kernel/region';
 import { expectEncoded, expectIntact, type StateReader, type StateWriter } from './states/saved';
@@ -24,8 +25,9 @@ export class Groups {
   constructor(
     readonly width: number,
     seed: number,
+    records: KeyRecords,
   ) {
-    this.table = new KeyTable(seed);
+    this.table = new KeyTable(seed, records);
   }
 
   get size(): number {

@@ -4,6 +4,7 @@ import type { RecordBatch } from '../common/records';
 import type { ResultColumn } from '../common/table';
 import { quoted } from '../common/text';
 import type { Cells } from '../kernel/cells';
+import { KeyRecords } from '../kernel/key-records';
 import type { Finisher, Workshop } from './aggregators/aggregator';
 import { aggregatorOf, outputNameOf } from './aggregators/registry';
 import { buildCollect } from './aggregators/values';
@@ -17,6 +18,7 @@ import type { State } from './states/state';
 export class Plan {
   readonly columns: Columns;
   readonly keys: Cells[] = [];
+  readonly records = new KeyRecords();
   readonly states: State[] = [];
   readonly finishers: Finisher[] = [];
   readonly resultColumns: ResultColumn[] = [];
@@ -59,7 +61,7 @@ export class Plan {
         this.states.push(created);
         return created;
       });
-    const workshop = { columns, seed, state };
+    const workshop = { columns, records: this.records, seed, state };
     for (const call of query.aggregates) {
       const { build, rounds } = aggregatorOf(call);
       this.addResult(outputNameOf(call), rounds, build(workshop, call.columns, call.parameter ?? ''));

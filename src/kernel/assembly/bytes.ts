@@ -9,15 +9,6 @@ export const QUOTE = 34;
 export const VECTOR_BYTES: usize = 16;
 export const NULL_WORD = 0x6c6c756e;
 
-/**
- * WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well. What they
- * load ends up here, so that they are not optimised away.
- */
-export const TOUCHED = memory.data(8);
-
-/** So many rows' worth stay in the nearest cache until they are used. */
-export const TOUCHED_AT_ONCE: usize = 128;
-
 const LONG_COPY: usize = 256;
 
 export function byteAt(at: usize): i32 {

@@ -11,7 +11,6 @@ import {
   setCell,
   setNull,
   setWord,
-  TOUCHED,
   wordAt,
 } from './bytes';
 
@@ -70,21 +69,11 @@ export function copyCells(from: usize, count: usize, to: usize, room: usize): vo
 }
 
 /** Copies the listed items, whose size is a multiple of eight bytes. */
-export function gatherItems(from: usize, size: usize, indexes: usize, count: usize, to: usize): void {
+export function gatherItems(from: usize, stride: usize, size: usize, indexes: usize, count: usize, to: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    const item = from + wordAt(indexes, i) * size;
+    const item = from + wordAt(indexes, i) * stride;
     for (let at: usize = 0; at < size; at += 8) store<u64>(to + i * size + at, load<u64>(item + at));
   }
-}
-
-/** Brings the listed items into the cache. */
-export function touchItems(items: usize, size: usize, indexes: usize, count: usize): void {
-  let touched: u32 = 0;
-  for (let i: usize = 0; i < count; i++) {
-    const item = items + wordAt(indexes, i) * size;
-    touched ^= load<u32>(item) ^ load<u32>(item + size - 4);
-  }
-  store<u32>(TOUCHED, touched);
 }
 
 /** Bit k is set if some cell is of kind k. */

@@ -7,12 +7,9 @@ import {
   cellEnd,
   cellStart,
   copyBytes,
-  equalPrefix,
   sameBytes,
   setCell,
   setWord,
-  TOUCHED,
-  TOUCHED_AT_ONCE,
   VECTOR_BYTES,
   wordAt,
 } from './bytes';
@@ -25,7 +22,12 @@ const TAG_MIX: usize = 0x9e3779b1;
 /** A table with more keys than this no longer sits in the nearest caches. */
 const CACHED_KEYS: usize = 1 << 14;
 
-const TOUCHED_KEYS = memory.data(i32(TOUCHED_AT_ONCE) * 4);
+/**
+ * WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well. So many rows'
+ * worth stay in the nearest cache until they are used.
+ */
+const TOUCHED_AT_ONCE: usize = 128;
+const TOUCHED_RECORDS = memory.data(i32(TOUCHED_AT_ONCE) * 4);
 /** Sixteen bytes of ones and then sixteen of zeros, from which a mask of any length can be loaded. */
 const MASKS = memory.data<u64>([-1, -1, 0, 0], 16);
 
@@ -82,15 +84,28 @@ function tagOf(hash: usize): usize {
   return (hash * TAG_MIX) & ~MOST_KEYS;
 }
 
-/** Brings each hash's slot, and the key in it, into the cache. A pass for each step keeps the loads independent. */
-function touchKeys(hashes: usize, rows: usize, slots: usize, mask: usize, bytes: usize, ends: usize): void {
-  for (let row: usize = 0; row < rows; row++)
-    setWord(TOUCHED_KEYS, row, load<usize>(slotAt(slots, wordAt(hashes, row) & mask)));
-  for (let row: usize = 0; row < rows; row++)
-    setWord(TOUCHED_KEYS, row, wordAt(ends, wordAt(TOUCHED_KEYS, row) & MOST_KEYS));
-  let touched = 0;
-  for (let row: usize = 0; row < rows; row++) touched ^= byteAt(bytes + wordAt(TOUCHED_KEYS, row) - 1);
-  store<i32>(TOUCHED, touched);
+/** The id in the hash's own slot or, failing that, the next. Which it is cannot be predicted, so there is no branch. */
+function likeliestId(hash: usize, slots: usize, mask: usize): usize {
+  const tag = tagOf(hash);
+  const misses = (load<usize>(slotAt(slots, hash & mask)) ^ tag) > usize(MOST_KEYS);
+  return (load<usize>(slotAt(slots, (hash + usize(misses)) & mask)) ^ tag) - 1;
+}
+
+/** Brings each hash's slot and record into the cache. A pass for each step keeps the loads independent. */
+function touchKeys(hashes: usize, rows: usize, slots: usize, mask: usize, records: usize, stride: usize): void {
+  let touched: usize = 0;
+  for (let row: usize = 0; row < rows; row++) touched ^= load<usize>(slotAt(slots, wordAt(hashes, row) & mask));
+  for (let row: usize = 0; row < rows; row++) {
+    const id = likeliestId(wordAt(hashes, row), slots, mask);
+    setWord(TOUCHED_RECORDS, row, records + (id & -usize(id < usize(MOST_KEYS))) * stride);
+  }
+  for (let row: usize = 0; row < rows; row++) touched ^= load<usize>(wordAt(TOUCHED_RECORDS, row));
+  store<usize>(TOUCHED_RECORDS, touched);
+}
+
+/** For a key of at most sixteen bytes. */
+function headOf(start: usize, length: usize): v128 {
+  return i8x16.replace_lane(v128.and(v128.load(start), v128.load(MASKS + VECTOR_BYTES - length)), 15, i8(length));
 }
 
 /** Looks up keys for as long as each is short and known, and gives the row that it stopped at. */
@@ -101,22 +116,17 @@ function findKnown(
   ids: usize,
   slots: usize,
   mask: usize,
-  bytes: usize,
-  ends: usize,
+  records: usize,
+  stride: usize,
 ): usize {
   let cell = cellAt(cells, from);
   let out = ids + (from << 2);
   for (const end = ids + (rows << 2); out < end; out += 4) {
-    const hash = load<usize>(out);
-    const tag = tagOf(hash);
-    // Most keys that miss their own slot are in the next. Which do is unpredictable, so it is settled without a branch.
-    const misses = (load<usize>(slotAt(slots, hash & mask)) ^ tag) > usize(MOST_KEYS);
-    const id = (load<usize>(slotAt(slots, (hash + usize(misses)) & mask)) ^ tag) - 1;
-    if (id >= usize(MOST_KEYS)) break;
-    const bounds = ends + (id << 2);
+    const id = likeliestId(load<usize>(out), slots, mask);
     const length = cellEnd(cell) - cellStart(cell);
-    if (load<usize>(bounds, 4) - load<usize>(bounds) !== length) break;
-    if (equalPrefix(bytes + load<usize>(bounds), cellStart(cell)) < length) break;
+    if (id >= usize(MOST_KEYS)) break;
+    if (length >= VECTOR_BYTES) break;
+    if (v128.any_true(v128.xor(headOf(cellStart(cell), length), v128.load(records + id * stride)))) break;
     store<usize>(out, id);
     cell += CELL_BYTES;
   }
@@ -136,6 +146,8 @@ export function internKeys(
   bytes: usize,
   ends: usize,
   hashes: usize,
+  records: usize,
+  stride: usize,
   known: usize,
   firstRows: usize,
 ): usize {
@@ -145,9 +157,9 @@ export function internKeys(
   for (let row: usize = 0; row < rows; ) {
     if (row === touchedEnd) {
       touchedEnd = min(rows, row + TOUCHED_AT_ONCE);
-      touchKeys(ids + (row << 2), touchedEnd - row, slots, mask, bytes, ends);
+      touchKeys(ids + (row << 2), touchedEnd - row, slots, mask, records, stride);
     }
-    if (wasKnown) row = findKnown(cells, row, touchedEnd, ids, slots, mask, bytes, ends);
+    if (wasKnown) row = findKnown(cells, row, touchedEnd, ids, slots, mask, records, stride);
     if (row === touchedEnd) continue;
     const start = cellStart(cellAt(cells, row));
     const length = cellEnd(cellAt(cells, row)) - start;
@@ -163,16 +175,23 @@ export function internKeys(
         copyBytes(bytes + wordAt(ends, id), start, length);
         setWord(ends, count, wordAt(ends, id) + length);
         setWord(hashes, id, hash);
+        v128.store(records + id * stride, headOf(start, min(length, VECTOR_BYTES)));
+        for (let at = VECTOR_BYTES; at < stride; at += VECTOR_BYTES)
+          v128.store(records + id * stride + at, i8x16.splat(0));
         setWord(firstRows, id - known, row);
         break;
       }
       id = (slot ^ tag) - 1;
       if (id >= usize(MOST_KEYS)) continue;
+      if (length < VECTOR_BYTES) {
+        if (v128.any_true(v128.xor(headOf(start, length), v128.load(records + id * stride)))) continue;
+        break;
+      }
       const offset = wordAt(ends, id);
       if (wordAt(ends, id + 1) - offset === length && sameBytes(bytes + offset, start, length)) break;
     }
     setWord(ids, row++, id);
-    wasKnown = count === before && length <= VECTOR_BYTES;
+    wasKnown = count === before && length < VECTOR_BYTES;
   }
   return count;
 }

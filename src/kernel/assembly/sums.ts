@@ -1,8 +1,7 @@
 // Exact sums in fixed point.
 import { NUMBER } from '../../common/cell-kinds';
 import { FIXED, FIXED_BYTES, FIXED_SCALE, SUM_BYTES } from '../layout';
-import { byteAt, cellAt, setCell, TOUCHED_AT_ONCE, wordAt } from './bytes';
-import { touchItems } from './columns';
+import { byteAt, cellAt, setCell, wordAt } from './bytes';
 import { MINUS, ONE, POINT, power, ZERO } from './numbers';
 
 /** Two sums of at most this size can be added without overflow. */
@@ -28,20 +27,16 @@ function addFixed(sum: usize, addend: usize, count: f64): bool {
 /** Adds the FIXED rows to their groups' sums. Stops at a row that takes its sum past the limit, and gives that row. */
 export function addToSums(
   sums: usize,
+  stride: usize,
   ids: usize,
   fixed: usize,
   statuses: usize,
   from: usize,
   rows: usize,
-  touches: bool,
 ): usize {
-  for (let row = from; row < rows; ) {
-    const end = touches ? min(rows, row + TOUCHED_AT_ONCE) : rows;
-    if (touches) touchItems(sums, SUM_BYTES, ids + (row << 2), end - row);
-    for (; row < end; row++) {
-      if (!(byteAt(statuses + row) & FIXED)) continue;
-      if (addFixed(sums + wordAt(ids, row) * SUM_BYTES, fixed + row * FIXED_BYTES, 1)) return row;
-    }
+  for (let row = from; row < rows; row++) {
+    if (!(byteAt(statuses + row) & FIXED)) continue;
+    if (addFixed(sums + wordAt(ids, row) * stride, fixed + row * FIXED_BYTES, 1)) return row;
   }
   return rows;
 }
@@ -57,10 +52,10 @@ export function areSums(saved: usize, count: usize): bool {
 }
 
 /** Like `addToSums`, for saved sums. */
-export function mergeSums(sums: usize, ids: usize, saved: usize, from: usize, rows: usize): usize {
+export function mergeSums(sums: usize, stride: usize, ids: usize, saved: usize, from: usize, rows: usize): usize {
   for (let row = from; row < rows; row++) {
     const addend = saved + row * SUM_BYTES;
-    if (addFixed(sums + wordAt(ids, row) * SUM_BYTES, addend, load<f64>(addend, 16))) return row;
+    if (addFixed(sums + wordAt(ids, row) * stride, addend, load<f64>(addend, 16))) return row;
   }
   return rows;
 }
@@ -87,10 +82,10 @@ function trimFraction(fraction: u64): u64 {
 }
 
 /** Spells the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `room`. */
-export function formatSums(sums: usize, ids: usize, count: usize, cells: usize, room: usize): void {
+export function formatSums(sums: usize, stride: usize, ids: usize, count: usize, cells: usize, room: usize): void {
   let out = room;
   for (let i: usize = 0; i < count; i++) {
-    const sum = sums + wordAt(ids, i) * SUM_BYTES;
+    const sum = sums + wordAt(ids, i) * stride;
     const start = out;
     let whole = load<i64>(sum);
     let fraction = load<i64>(sum, 8);

@@ -1,4 +1,5 @@
 import type { Cells } from '../../kernel/cells';
+import type { KeyRecords } from '../../kernel/key-records';
 import type { Columns } from '../columns/columns';
 import type { LongLists } from '../long-lists';
 import type { State } from '../states/state';
@@ -8,6 +9,8 @@ export type Finisher = (groups: Int32Array, out: Cells, lists: LongLists) => voi
 
 export interface Workshop {
   columns: Columns;
+  /** Where a state of fixed size keeps its fields. */
+  records: KeyRecords;
   /** For hash tables. It differs from run to run, so that no input can be made to collide. */
   seed: number;
   /** Aggregates that ask for a state under the same key share it. */

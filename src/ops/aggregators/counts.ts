@@ -4,8 +4,15 @@ import { Count } from '../states/count';
 import { Distinct } from '../states/distinct';
 import { type Aggregator, eachNumber, type Finisher, type Workshop } from './aggregator';
 
-function buildCount({ columns, state }: Workshop, names: string[]): Finisher {
-  const counts = state(['count', names], () => new Count(names.map((name) => columns.named(name))));
+function buildCount({ columns, records, state }: Workshop, names: string[]): Finisher {
+  const counts = state(
+    ['count', names],
+    () =>
+      new Count(
+        records,
+        names.map((name) => columns.named(name)),
+      ),
+  );
   return (groups, out) => counts.write(groups, out);
 }
 

@@ -2,10 +2,10 @@ import { LARGEST_MOMENT_INPUT, Moments } from '../states/moments';
 import { type Aggregator, eachNumber, type Workshop } from './aggregator';
 
 /** The moments of `x` with `y`, over the rows that have both columns of `pair`. */
-function momentsOf({ columns, state }: Workshop, x: string, y: string, pair = [x, y]): Moments {
+function momentsOf({ columns, records, state }: Workshop, x: string, y: string, pair = [x, y]): Moments {
   const [xs, ys, first, second] = [x, y, ...pair].map((name) => columns.numbers(name, 'double'));
   xs.largest = ys.largest = LARGEST_MOMENT_INPUT;
-  return state(['moments', x, y, pair], () => new Moments(xs, ys, [first, second]));
+  return state(['moments', x, y, pair], () => new Moments(records, xs, ys, [first, second]));
 }
 
 function covarianceOf(moments: Moments, group: number, lostDegrees: number): number {

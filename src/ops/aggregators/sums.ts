@@ -4,8 +4,8 @@ import { productColumns } from '../columns/derived';
 import { Sum } from '../states/sum';
 import type { Aggregator, Workshop } from './aggregator';
 
-const sumOf = ({ columns, state }: Workshop, name: string): Sum =>
-  state(['sum', name], () => new Sum(columns.numbers(name, 'exact')));
+const sumOf = ({ columns, records, state }: Workshop, name: string): Sum =>
+  state(['sum', name], () => new Sum(records, columns.numbers(name, 'exact')));
 
 export const sum: Aggregator = {
   flag: 'sum',
@@ -39,11 +39,13 @@ export const weightedMean: Aggregator = {
   memory: 'constant',
   rounds: true,
   name: ([column]) => `weighted_mean_${column}`,
-  build({ columns, state }, [value, weight]) {
+  build({ columns, records, state }, [value, weight]) {
     const labels = [`${value} times ${weight}`, `${weight} beside ${value}`];
     const [products, weights] = columns
       .once(['products', value, weight], () => productColumns(columns, value, weight))
-      .map((cells, i) => state(['weighted', labels[i]], () => new Sum(columns.numbers(labels[i], 'exact', cells))));
+      .map((cells, i) =>
+        state(['weighted', labels[i]], () => new Sum(records, columns.numbers(labels[i], 'exact', cells))),
+      );
     return (groups, out) => {
       for (const [i, group] of groups.entries()) {
         const total = weights.total(group);

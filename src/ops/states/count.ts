@@ -1,32 +1,39 @@
 import type { Cells } from '../../kernel/cells';
+import type { KeyRecords } from '../../kernel/key-records';
 import { FixedState } from './fixed-state';
 import { isPresent } from './present-rows';
 import { expectIntact, type StateReader } from './saved';
 
 /** Counts the rows in which none of the columns is null. */
 export class Count extends FixedState {
-  constructor(private readonly columns: readonly Cells[]) {
-    super(1);
+  constructor(
+    records: KeyRecords,
+    private readonly columns: readonly Cells[],
+  ) {
+    super(records, 1);
   }
 
   add(ids: Int32Array): void {
     const { columns } = this;
-    const counts = this.fields.items;
-    if (columns.length === 0) for (let row = 0; row < ids.length; row++) counts[ids[row]]++;
-    else for (let row = 0; row < ids.length; row++) if (isPresent(columns, row)) counts[ids[row]]++;
+    const { offset, records } = this;
+    const [counts, stride] = [records.fields.items, records.stride];
+    if (columns.length === 0) for (let row = 0; row < ids.length; row++) counts[ids[row] * stride + offset]++;
+    else for (let row = 0; row < ids.length; row++) if (isPresent(columns, row)) counts[ids[row] * stride + offset]++;
   }
 
   merge(input: StateReader, ids: Int32Array): void {
-    const counts = this.fields.items;
+    const { offset, records } = this;
+    const [counts, stride] = [records.fields.items, records.stride];
     const saved = input.doubles(ids.length);
     for (let i = 0; i < ids.length; i++) {
       expectIntact(saved[i] >= 0 && saved[i] <= Number.MAX_SAFE_INTEGER);
-      counts[ids[i]] += saved[i];
+      counts[ids[i] * stride + offset] += saved[i];
     }
   }
 
   write(groups: Int32Array, out: Cells): void {
-    const counts = this.fields.items;
-    for (let i = 0; i < groups.length; i++) out.setNumber(i, counts[groups[i]]);
+    const { offset, records } = this;
+    const [counts, stride] = [records.fields.items, records.stride];
+    for (let i = 0; i < groups.length; i++) out.setNumber(i, counts[groups[i] * stride + offset]);
   }
 }

@@ -1,4 +1,6 @@
 // Welford's updates, and Chan, Golub and LeVeque's merge. Both work on deviations, so a large mean cancels nothing.
+
+import type { KeyRecords } from '../../kernel/key-records';
 import type { Numbers } from '../columns/numbers';
 import { FixedState } from './fixed-state';
 import { expectIntact, type StateReader } from './saved';
@@ -15,28 +17,30 @@ const FIELDS = 4;
 /** The sum of products of deviations of two columns, over the rows that have a value in every `required` one. */
 export class Moments extends FixedState {
   constructor(
+    records: KeyRecords,
     private readonly x: Numbers,
     private readonly y: Numbers,
     private readonly required: readonly [Numbers, Numbers] = [x, y],
   ) {
-    super(FIELDS);
+    super(records, FIELDS);
   }
 
   count(group: number): number {
-    return this.fields.items[group * FIELDS + COUNT];
+    return this.records.fields.items[this.indexOf(group) + COUNT];
   }
 
   products(group: number): number {
-    return this.fields.items[group * FIELDS + PRODUCTS];
+    return this.records.fields.items[this.indexOf(group) + PRODUCTS];
   }
 
   add(ids: Int32Array): void {
-    const fields = this.fields.items;
+    const { offset, records } = this;
+    const [fields, stride] = [records.fields.items, records.stride];
     const [xs, ys] = [this.x.doubles.items, this.y.doubles.items];
     const [first, second] = [this.required[0].statuses.items, this.required[1].statuses.items];
     for (let row = 0; row < ids.length; row++) {
       if (!first[row] || !second[row]) continue;
-      const at = ids[row] * FIELDS;
+      const at = ids[row] * stride + offset;
       const count = ++fields[at + COUNT];
       const deviation = xs[row] - fields[at + MEAN_X];
       const meanX = fields[at + MEAN_X] + deviation / count;
@@ -48,11 +52,12 @@ export class Moments extends FixedState {
   }
 
   merge(input: StateReader, ids: Int32Array): void {
-    const fields = this.fields.items;
+    const { offset, records } = this;
+    const [fields, stride] = [records.fields.items, records.stride];
     const saved = input.doubles(ids.length * FIELDS);
     for (let i = 0; i < saved.length; i++) expectIntact(Number.isFinite(saved[i]));
     for (let i = 0; i < ids.length; i++) {
-      const at = ids[i] * FIELDS;
+      const at = ids[i] * stride + offset;
       const from = i * FIELDS;
       if (saved[from + COUNT] === 0) continue;
       const before = fields[at + COUNT];

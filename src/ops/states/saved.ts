@@ -52,8 +52,8 @@ export class StateWriter {
   }
 
   /** The listed items of an array in kernel memory, each a multiple of eight bytes long. */
-  gather(address: number, size: number, indexes: Int32Array): void {
-    kernel.gatherItems(address, size, indexes.byteOffset, indexes.length, this.take(size * indexes.length));
+  gather(address: number, size: number, indexes: Int32Array, stride = size): void {
+    kernel.gatherItems(address, stride, size, indexes.byteOffset, indexes.length, this.take(size * indexes.length));
   }
 
   /** The cells' total length, their lengths and their bytes. */

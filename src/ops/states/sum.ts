@@ -2,6 +2,7 @@ import { NUMBER } from '../../common/cell-kinds';
 import { add, type Decimal, formatDecimal, formatQuotient, parseDecimal, ZERO } from '../../common/decimal';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
+import type { KeyRecords } from '../../kernel/key-records';
 import { FIXED_SCALE, LONGEST_FIXED_TEXT, SUM_BYTES } from '../../kernel/layout';
 import type { Numbers } from '../columns/numbers';
 import { FixedState } from './fixed-state';
@@ -11,7 +12,6 @@ const FIELDS = SUM_BYTES / 8;
 const COUNT = 2;
 const FIXED_ONE = 10n ** BigInt(FIXED_SCALE);
 const WIDE_ENTRY_BYTES = 120;
-const CACHED_BYTES = 1 << 19;
 const SAVED_WIDE = /^-?\d{1,5000}(?:\.\d{1,5000})?$/;
 
 /** Exact sums and their counts. The kernel adds in fixed point; what does not fit there is kept beside it as a BigInt. */
@@ -19,16 +19,18 @@ export class Sum extends FixedState {
   private wide = new Map<number, Decimal>();
   private readonly texts = new Cells();
 
-  constructor(private readonly numbers: Numbers) {
-    super(FIELDS);
+  constructor(
+    records: KeyRecords,
+    private readonly numbers: Numbers,
+  ) {
+    super(records, FIELDS);
   }
 
   override get bytes(): number {
-    return super.bytes + this.wide.size * WIDE_ENTRY_BYTES;
+    return this.wide.size * WIDE_ENTRY_BYTES;
   }
 
   override clear(): void {
-    super.clear();
     this.wide = new Map();
   }
 
@@ -36,18 +38,18 @@ export class Sum extends FixedState {
     const { fixed, statuses, wideRows, plain } = this.numbers;
     this.accumulate(ids, (from) =>
       kernel.addToSums(
-        this.fields.address,
+        this.address,
+        this.records.stride * 8,
         ids.byteOffset,
         fixed.address,
         statuses.address,
         from,
         ids.length,
-        this.bytes > CACHED_BYTES,
       ),
     );
     for (const row of wideRows) {
       this.addWide(ids[row], parseDecimal(plain.text(row)));
-      this.fields.items[ids[row] * FIELDS + COUNT]++;
+      this.records.fields.items[this.indexOf(ids[row]) + COUNT]++;
     }
   }
 
@@ -66,7 +68,9 @@ export class Sum extends FixedState {
   merge(input: StateReader, ids: Int32Array): void {
     const saved = input.take(ids.length * SUM_BYTES);
     expectIntact(kernel.areSums(saved, ids.length));
-    this.accumulate(ids, (from) => kernel.mergeSums(this.fields.address, ids.byteOffset, saved, from, ids.length));
+    this.accumulate(ids, (from) =>
+      kernel.mergeSums(this.address, this.records.stride * 8, ids.byteOffset, saved, from, ids.length),
+    );
     const wide = input.indexes(input.count(), ids.length);
     const texts = input.spans(wide.length);
     for (const [row, i] of wide.entries()) {
@@ -81,7 +85,8 @@ export class Sum extends FixedState {
 
   writeSums(groups: Int32Array, out: Cells): void {
     kernel.formatSums(
-      this.fields.address,
+      this.address,
+      this.records.stride * 8,
       groups.byteOffset,
       groups.length,
       out.address,
@@ -95,9 +100,9 @@ export class Sum extends FixedState {
   writeMeans(groups: Int32Array, out: Cells): void {
     for (let i = 0; i < groups.length; i++) {
       const group = groups[i];
-      const count = this.fields.items[group * FIELDS + COUNT];
+      const count = this.records.fields.items[this.indexOf(group) + COUNT];
       const isWide = this.wide.size > 0 && this.wide.has(group);
-      const mean = isWide ? Number.NaN : kernel.quickMean(this.fields.address + group * SUM_BYTES);
+      const mean = isWide ? Number.NaN : kernel.quickMean(this.records.fields.address + this.indexOf(group) * 8);
       if (count > 0 && Number.isNaN(mean))
         out.setText(i, NUMBER, formatQuotient(this.total(group), { units: BigInt(count), scale: 0 }));
       else out.setNumber(i, mean);
@@ -108,12 +113,12 @@ export class Sum extends FixedState {
   private accumulate(ids: Int32Array, addFrom: (row: number) => number): void {
     for (let row = addFrom(0); row < ids.length; row = addFrom(row + 1)) {
       this.addWide(ids[row], this.fixedPart(ids[row]));
-      this.fields.items.fill(0, ids[row] * FIELDS, ids[row] * FIELDS + COUNT);
+      this.records.fields.items.fill(0, this.indexOf(ids[row]), this.indexOf(ids[row]) + COUNT);
     }
   }
 
   private fixedPart(group: number): Decimal {
-    const address = this.fields.address + group * SUM_BYTES;
+    const address = this.records.fields.address + this.indexOf(group) * 8;
     return { units: heap.readBigInt64LE(address) * FIXED_ONE + heap.readBigInt64LE(address + 8), scale: FIXED_SCALE };
   }
 
