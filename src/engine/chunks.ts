@@ -43,15 +43,14 @@ export function cutIntoChunks(
   return { inputs, chunks };
 }
 
-/** The first chunks of up to `parts` runs of about equal weight within a range; the first has `headStart` of the whole besides. */
-export function divide(work: Work, from: number, to: number, parts: number, headStart = 0): number[] {
+/** The first chunks of up to `parts` runs of about equal weight within a range. */
+export function divide(work: Work, from: number, to: number, parts: number): number[] {
   const weights = work.chunks.slice(from, to).map((chunk) => chunkWeight(work, chunk));
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const starts: number[] = [];
   let before = 0;
   for (const [i, weight] of weights.entries()) {
-    const share = starts.length === 0 ? 0 : headStart + (starts.length * (1 - headStart)) / parts;
-    if (starts.length < parts && before + weight / 2 >= share * total) starts.push(from + i);
+    if (starts.length < parts && before + weight / 2 >= (starts.length * total) / parts) starts.push(from + i);
     before += weight;
   }
   return starts;

@@ -1,4 +1,4 @@
-import { chunkWeight, type Work } from './chunks';
+import { chunkWeight, divide, type Work } from './chunks';
 
 /** The slot after those of the chunks. No chunk from this one on is of any use. */
 const horizonOf = (work: Work): number => work.chunks.length;
@@ -23,6 +23,14 @@ export class Claims {
     return (
       chunk < Atomics.load(this.slots, horizonOf(this.work)) && Atomics.compareExchange(this.slots, chunk, 0, 1) === 0
     );
+  }
+
+  /** Takes the start of one of several equal parts of all that follows the first gap's start. */
+  enter(place: number, places: number): number | undefined {
+    const end = Atomics.load(this.slots, horizonOf(this.work));
+    const from = this.slots.subarray(0, end).indexOf(0);
+    const chunk = from < 0 ? undefined : divide(this.work, from, end, places)[place];
+    return chunk !== undefined && this.take(chunk) ? chunk : undefined;
   }
 
   /** After a failure, only earlier chunks can change which error is the first. */

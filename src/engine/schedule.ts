@@ -16,8 +16,8 @@ export interface Span {
 export interface ShareRequest {
   work: Work;
   claims: Int32Array;
-  /** The chunk that is kept for this thread to start with. */
-  first: number;
+  /** The chunk that is kept for this thread to start with, or its place among those that share what is left by then. */
+  first: number | { place: number; places: number };
   offset?: number;
   /** Whether each stretch ends with its file. */
   byFile: boolean;
@@ -25,8 +25,6 @@ export interface ShareRequest {
 
 /** A new stretch builds and saves its groups anew, which takes about as long as reading this many times their size. */
 const STRETCH_COST = 16;
-/** The main thread is at work while the others are still starting. */
-const HEAD_START_SHARE = 0.05;
 const SMALLEST_STOLEN = 1 << 22;
 
 /** One thread's part in reading the input. */
@@ -39,7 +37,10 @@ export async function* scanShare(
   const claims = new Claims(work, request.claims);
   const takes = (next: number): boolean => !(byFile && work.chunks[next]?.start === 0) && claims.take(next);
   const stretches: Stretch[] = [];
-  for (let chunk: number | undefined = request.first, { offset } = request; chunk !== undefined; offset = undefined) {
+  const { first } = request;
+  let chunk =
+    typeof first === 'number' ? first : (claims.enter(first.place, first.places) ?? claims.steal(SMALLEST_STOLEN));
+  for (let { offset } = request; chunk !== undefined; offset = undefined) {
     const stretch: Stretch = yield* scanStretch(session, work, { chunk, offset, takes, onGrouping });
     stretches.push(stretch);
     if (stretch.failure) claims.giveUpAfter(stretch.end.chunk);
@@ -63,13 +64,17 @@ export async function* scanOnAllThreads(
 ): Scanning<Map<number, Stretch>> {
   if (span.from === span.to) return new Map();
   const claims = Claims.of(work, span.from, span.to);
-  const starts = divide(work, span.from, span.to, (pool?.size ?? 0) + 1, HEAD_START_SHARE);
+  const places = (pool?.size ?? 0) + 1;
+  // A worker takes a while to start, so it picks its place only then. Tests keep one for it, or it would get no work.
+  const firsts = (): ShareRequest['first'][] =>
+    session.job.resources.splitBytes
+      ? divide(work, span.from, span.to, places)
+          .slice(1)
+          .filter((first) => claims.take(first))
+      : Array.from({ length: places - 1 }, (_, i) => ({ place: i + 1, places }));
   let others: Promise<Stretch[]>[] | undefined;
   const startOthers = (): void => {
-    others ??= starts
-      .slice(1)
-      .filter((first) => claims.take(first))
-      .map((first, i) => (pool as Pool).scan(i, { work, claims: claims.slots, first, byFile }));
+    others ??= firsts().map((first, i) => (pool as Pool).scan(i, { work, claims: claims.slots, first, byFile }));
   };
   claims.take(span.from);
   // Streamed values must keep their order, so a mapper has to show that it returns pairs before others join in.

@@ -42,6 +42,8 @@ export class Batch {
   file = '';
   /** The text of each row, where it stands in the block. Rows made from one record share it. */
   readonly lines = new Cells();
+  /** Holds the cells that reading had to rewrite. */
+  readonly arena = this.lines.arena;
   /** Whether every cell is known to be ASCII. */
   ascii = true;
   badRows: BadRow[] = [];

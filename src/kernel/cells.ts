@@ -105,10 +105,12 @@ export class Cells {
     kernel.copyCells(source.address, count, this.reserve(kept + count, kept).address + kept * CELL_BYTES, room);
   }
 
-  setText(row: number, kind: number, text: string): void {
+  /** Gives the number of bytes. */
+  setText(row: number, kind: number, text: string): number {
     const length = writeText(heap, this.arena.peek(text.length * 3), text);
     const start = this.arena.take(length);
     this.set(row, kind, start, start + length);
+    return length;
   }
 
   /** Sets a finite number, or null for NaN. */

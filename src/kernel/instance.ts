@@ -30,7 +30,7 @@ interface Kernel {
 
   setDialect(delimiter: Word, quote: Word, trims: boolean): void;
   indexRows(start: Word, end: Word, entries: Word, entriesEnd: Word, rowEnds: Word): Word;
-  extractColumn(rowEnds: Word, rows: Word, column: Word, cells: Word, room: Word): void;
+  extractColumn(rowEnds: Word, rows: Word, column: Word, cells: Word, room: Word): Word;
   extractRow(rowEnds: Word, row: Word, cells: Word, room: Word): void;
   rowWidth(rowEnds: Word, row: Word): Word;
   surveyRows(
@@ -53,7 +53,7 @@ interface Kernel {
   forgetGuesses(): void;
   scanJsonLines(start: Word, end: Word, root: Word, lines: Word, maxRows: Word): Word;
   scanJsonValue(at: Word, root: Word, row: Word): Word;
-  settleJsonColumn(cells: Word, rows: Word, absentKind: Word, room: Word): void;
+  settleJsonColumn(cells: Word, rows: Word, absentKind: Word, room: Word): Word;
   jsonFaultAt: Output;
   jsonLinesEnd: Output;
   jsonTooDeep: Output;
@@ -76,6 +76,8 @@ interface Kernel {
     known: Word,
     firstRows: Word,
   ): Word;
+  topBits(hashes: Word, count: Word, bits: Word, places: Word): void;
+  sortByPlace(places: Word, count: Word, partitions: Word, starts: Word, ids: Word): void;
   rehashKeys(slots: Word, mask: Word, hashes: Word, count: Word): void;
   locateKeys(bytes: Word, ends: Word, ids: Word, count: Word, cells: Word): void;
   areKeys(spans: Word, count: Word, width: Word): Word;

@@ -61,7 +61,7 @@ export class JsonColumns {
   settle(batch: Batch, records: Cells, length: number): void {
     const { rows } = batch;
     const settleColumn = (cells: Cells, absentKind: number): void =>
-      kernel.settleJsonColumn(cells.address, rows, absentKind, cells.arena.take(length));
+      batch.arena.lend(length, (room) => kernel.settleJsonColumn(cells.address, rows, absentKind, room));
     for (const [i, { name, cells, optional }] of this.named.entries()) {
       settleColumn(cells, optional ? ABSENT : NULL);
       if (kernel.unescapedCells.value > 0) batch.ascii = false;

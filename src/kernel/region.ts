@@ -3,8 +3,12 @@ import { heap } from './instance';
 import { HEAP_START, SLACK_BYTES } from './layout';
 
 const SMALLEST_BLOCK = 1024;
-/** Below this size a region grows fourfold: untouched pages cost nothing, and each move touches all of them anew. */
+const SMALL_BLOCK = 1 << 21;
 const LARGE_BLOCK = 1 << 27;
+
+/** Untouched pages cost nothing, while each move touches all that is kept anew. Only address space is limited. */
+const growthOf = (capacity: number, kept: number): number =>
+  capacity >= LARGE_BLOCK ? 2 : kept > SMALL_BLOCK / 16 && capacity <= SMALL_BLOCK ? 16 : 4;
 
 let top = HEAP_START;
 const freeBlocks = new Map<number, number[]>();
@@ -35,7 +39,7 @@ export class Region {
   /** Makes room, keeping the first `kept` bytes, and gives the address, which may have changed. */
   reserve(bytes: number, kept = 0): number {
     if (bytes <= this.capacity && this.address) return this.address;
-    let size = Math.max(SMALLEST_BLOCK, this.capacity * (this.capacity < LARGE_BLOCK ? 4 : 2));
+    let size = Math.max(SMALLEST_BLOCK, this.capacity * growthOf(this.capacity, kept));
     while (size < bytes) size *= 2;
     const address = allocate(size);
     heap.copyWithin(address, this.address, this.address + kept);
@@ -136,6 +140,13 @@ export class Arena {
     this.next += length;
     this.bytes += length;
     return address;
+  }
+
+  /** Takes only what `write` uses of the room that it is offered. It gives the address past its last byte. */
+  lend(most: number, write: (room: number) => number): void {
+    // Twice the need, so that a little use does not make the next loan start a new block.
+    const room = this.next + most <= this.end ? this.next : this.peek(2 * most);
+    this.take(write(room) - room);
   }
 
   clear(): void {

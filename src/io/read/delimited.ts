@@ -126,7 +126,7 @@ export class DelimitedReader implements BlockReader {
     for (const [i, field] of this.fields.entries()) {
       if (field.role !== 'column') fillWholeRows(field, index, rows, this.header ?? [], this.options.nulls ?? []);
       else if (this.columns[i] === NO_COLUMN) field.cells.fill(rows, ABSENT);
-      else index.extractColumn(this.columns[i], rows, field.cells);
+      else index.extractColumn(this.columns[i], rows, field.cells, batch.arena);
     }
     return { end: index.rowStart(rows), lines: index.linesAreRows ? rows : undefined };
   }

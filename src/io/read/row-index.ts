@@ -2,7 +2,7 @@ import { NULL } from '../../common/cell-kinds';
 import { Cells } from '../../kernel/cells';
 import { heapWords, kernel } from '../../kernel/instance';
 import { NO_BYTE } from '../../kernel/layout';
-import { Region } from '../../kernel/region';
+import { type Arena, Region } from '../../kernel/region';
 import { LF } from './block';
 
 export interface Dialect {
@@ -85,14 +85,9 @@ export class RowIndex {
     );
   }
 
-  extractColumn(column: number, rows: number, cells: Cells): void {
-    kernel.extractColumn(
-      rowEnds.address,
-      rows,
-      Math.min(column, MOST_ENTRIES),
-      cells.address,
-      cells.arena.take(this.length),
-    );
+  extractColumn(column: number, rows: number, cells: Cells, arena: Arena): void {
+    const offset = Math.min(column, MOST_ENTRIES);
+    arena.lend(this.length, (room) => kernel.extractColumn(rowEnds.address, rows, offset, cells.address, room));
   }
 
   /** One row's cells, valid until the next call. */

@@ -104,16 +104,20 @@ function extractBare(rowEnds: usize, from: usize, rows: usize, offset: usize, ce
   return (rowEnd - rowEnds) >> 2;
 }
 
-/** Fills `cells` with one column, null where a row is too short. `room` must be as long as the text. */
-export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, room: usize): void {
+/**
+ * Fills `cells` with one column, null where a row is too short, and gives the end of what it used of `room`, which
+ * must be as long as the text.
+ */
+export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, room: usize): usize {
   spare = room;
   for (let row: usize = 0; row < rows; row++) {
     row = extractBare(rowEnds, row, rows, column << 2, cells);
-    if (row === rows) return;
+    if (row === rows) break;
     const entry = wordAt(rowEnds, row) + (column << 2);
     if (entry < wordAt(rowEnds, row + 1)) tidyCell(cellAt(cells, row), load<usize>(entry) + 1, load<usize>(entry, 4));
     else setNull(cellAt(cells, row));
   }
+  return spare;
 }
 
 /** The cells in a row. Blanks at the end of a line that is split on blanks start no cell. */

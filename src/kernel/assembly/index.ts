@@ -17,6 +17,7 @@ export { forgetGuesses, jsonFaultAt, jsonLinesEnd, jsonTooDeep, scanJsonLines, s
 export { faultyCells, presentCells, settleJsonColumn, unescapedCells } from './json-text';
 export { areKeys, hashCells, internKeys, locateKeys, packCells, rehashKeys, unpackCells } from './keys';
 export { parseNumbers } from './numbers';
+export { sortByPlace, topBits } from './partition';
 export { renderedFrom, renderedTo, renderRows } from './render';
 export { headRows, mergedRows, mergeRuns } from './runs';
 export { selectRank } from './select';

@@ -108,8 +108,11 @@ function compact(start: usize, end: usize, room: usize): usize {
   return out;
 }
 
-/** Leaves a scanned column with ordinary kinds, but for AMBIGUOUS. `room` must be as long as the text. */
-export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, room: usize): void {
+/**
+ * Leaves a scanned column with ordinary kinds, but for AMBIGUOUS, and gives the end of what it used of `room`, which
+ * must be as long as the text.
+ */
+export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, room: usize): usize {
   let out = room;
   let absent = 0;
   faultyCells = unescapedCells = 0;
@@ -133,4 +136,5 @@ export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, roo
     }
   }
   presentCells = i32(rows) - absent;
+  return out;
 }

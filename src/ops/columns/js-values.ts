@@ -7,8 +7,7 @@ import type { Cells } from '../../kernel/cells';
 const withBigIntegers = (_key: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
 
 function setString(batch: Batch, cells: Cells, row: number, kind: number, text: string): void {
-  cells.setText(row, kind, text);
-  if (cells.length(row) === text.length) return;
+  if (cells.setText(row, kind, text) === text.length) return;
   batch.ascii = false;
   // Encoding would turn every half into the same replacement character, and so merge keys.
   if (/\p{Surrogate}/u.test(text))

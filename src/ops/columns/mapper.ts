@@ -80,6 +80,10 @@ export class Mapper {
   private rows = 0;
   private capacity = 0;
   private sawPair = false;
+  private isShifted = false;
+  /** The usual job reads nothing but the two sides of pairs, and needs no name looked up for each. */
+  private takesOnlyPairs = false;
+  private pairValues: Cells | undefined;
   private firstResult: unknown;
   private found: boolean[] = [];
 
@@ -96,7 +100,11 @@ export class Mapper {
     lines.copyFrom(batch.lines, count);
     this.capacity = count;
     this.rows = 0;
-    this.sawPair = false;
+    this.sawPair = this.isShifted = false;
+    this.pairValues = this.fields.find(
+      ({ role, name }) => role === 'row' || (role === 'column' && name === 'value'),
+    )?.cells;
+    this.takesOnlyPairs = this.fields.every(({ cells }) => cells === this.pairKeys || cells === this.pairValues);
     this.found = this.fields.map(() => false);
     for (let line = 0; line < count; line++) {
       const before = this.rows;
@@ -117,11 +125,31 @@ export class Mapper {
   }
 
   private add(batch: Batch, result: unknown, line: number): void {
-    const { fields, rows: row } = this;
+    const row = this.rows;
     if (row === this.capacity) {
       this.capacity *= 2;
       batch.reserve(this.capacity, row);
     }
+    const paired = isPair(result);
+    if (paired && this.takesOnlyPairs) {
+      if (this.pairKeys) setValue(batch, this.pairKeys, row, result[0]);
+      if (this.pairValues) setValue(batch, this.pairValues, row, result[1]);
+    } else this.fillFields(batch, result, row);
+    // Until a line gives no record or several, each row still has its own line.
+    if (row !== line || this.isShifted) {
+      this.isShifted = true;
+      batch.lines.set(row, TEXT, this.lines.start(line), this.lines.end(line));
+    }
+    if (paired) this.sawPair = true;
+    if (row === 0) {
+      this.firstResult = result;
+      this.returnsPairs ??= paired;
+    }
+    this.rows++;
+  }
+
+  private fillFields(batch: Batch, result: unknown, row: number): void {
+    const { fields } = this;
     const paired = isPair(result);
     for (let i = 0; i < fields.length; i++) {
       const { role, name, cells, optional } = fields[i];
@@ -136,11 +164,6 @@ export class Mapper {
       if (value === MISSING && optional) cells.set(row, ABSENT, 0, 0);
       else setValue(batch, cells, row, value === MISSING ? null : value);
     }
-    batch.lines.set(row, TEXT, this.lines.start(line), this.lines.end(line));
-    if (paired) this.sawPair = true;
-    if (row === 0) this.firstResult = result;
-    this.returnsPairs ??= paired;
-    this.rows++;
   }
 
   private observe(batch: Batch): void {
@@ -148,7 +171,7 @@ export class Mapper {
     batch.observe(this.sawPair ? TOPIC.mapperPairs : TOPIC.mapperValues, at);
     for (const [i, { role, name, optional }] of this.fields.entries()) {
       if (role !== 'column' || optional) continue;
-      if (this.found[i]) batch.observe(TOPIC.found + name, at);
+      if (this.found[i] || (this.sawPair && this.takesOnlyPairs)) batch.observe(TOPIC.found + name, at);
       else batch.observe(TOPIC.missed + name, at, JSON.stringify(pathsIn([asRecord(this.firstResult)])));
     }
   }
