@@ -10,7 +10,7 @@ import { runCase } from './run-case.mjs';
 import { versionOf } from './tools.mjs';
 
 const USAGE = 'Usage: npm run bench -- [NAME...] [--runs N] [--no-peers] [--list]';
-const DEFAULT_RUNS = 3;
+const DEFAULT_RUNS = 5;
 
 function refuse(reason) {
   console.error(`${reason}\n${USAGE}`);

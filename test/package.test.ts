@@ -49,7 +49,7 @@ it.each(['mts', 'cts'])('has types that a .%s file can use', (extension) => {
 
 it('holds the man page, and the licence of each package in the bundle', () => {
   const read = (path: string): string => readFileSync(join(installed, path), 'utf8');
-  const bundled = read('dist/bundle.js').matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm);
+  const bundled = read('dist/bundle.js').matchAll(/"[^"]*node_modules\/((?:@[^/]+\/)?[^/]+)\/[^"]*"\(/g);
   const licensed = read('dist/LICENSES.txt').matchAll(/^== (\S+)/gm);
   const names = (matches: Iterable<string[]>) => new Set(Array.from(matches, ([, name]) => name));
   expect(names(licensed)).toEqual(names(bundled).add('assemblyscript'));
