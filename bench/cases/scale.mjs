@@ -10,7 +10,8 @@ const SAME_MEMORY = 1.1;
 function sumOver(dataset, rows) {
   const question = rows;
   return [
-    kvaggOn(SUM_BY_ID1, dataset, [], { label: `kvagg ${rows}`, question }),
+    // Named, since the smaller file would start no second thread by itself, and a thread has a fixed cost in memory.
+    kvaggOn(SUM_BY_ID1, dataset, ['--threads', '2'], { label: `kvagg ${rows} two threads`, question }),
     kvaggOn(SUM_BY_ID1, dataset, ['--threads', '1'], { label: `kvagg ${rows} one thread`, question }),
     referenceOn(SUM_BY_ID1, dataset, { label: `DuckDB ${rows}`, question }),
   ];
@@ -21,7 +22,7 @@ const tenTimes = {
   title: flagsOf(SUM_BY_ID1).join(' '),
   datasets: [rows10m, rows1m],
   contenders: () => [...sumOver(rows10m, '10M'), ...sumOver(rows1m, '1M')],
-  targets: ['', ' one thread'].flatMap((threads) => [
+  targets: [' two threads', ' one thread'].flatMap((threads) => [
     timeRatio(`kvagg 10M${threads}`, [`kvagg 1M${threads}`], 11),
     memoryRatio(`kvagg 10M${threads}`, [`kvagg 1M${threads}`], SAME_MEMORY),
   ]),

@@ -5,12 +5,14 @@ import { cutIntoChunks } from './chunks';
 import type { Job } from './job';
 import { savedQuery } from './partial/header';
 import { readingIdentity } from './partial/reuse';
-import { isIntact, readStretchFiles, writeStretchFile } from './partial/stretch-file';
+import { checkStretchFile, readStretchFiles, type StretchFile, writeStretchFile } from './partial/stretch-file';
 import { checkResultFlags } from './results';
 import type { Run } from './run';
 import { grouped } from './scan';
 import { joinStretches, scanOnAllThreads } from './schedule';
 import { emptyStretch, extend, type Stretch } from './stretch';
+
+const KEPT_ENTRY_BYTES = 1 << 23;
 
 /** Reads only the files that the cache has no entry for, and gives what reading them all would. */
 export async function readThroughCache(run: Run, job: Job, path: string, inputs: InputFile[]): Promise<Stretch> {
@@ -20,10 +22,14 @@ export async function readThroughCache(run: Run, job: Job, path: string, inputs:
   run.onEnd(() => lock.release());
 
   const entries = inputs.map((input) => (input.size < 0 ? undefined : folder.entryFor(input.path)));
-  const isCached: boolean[] = [];
-  for (const entry of entries) isCached.push(entry !== undefined && (await isIntact(entry)));
+  const cached: (StretchFile | undefined)[] = [];
+  let room = KEPT_ENTRY_BYTES;
+  for (const entry of entries) {
+    cached.push(entry === undefined ? undefined : await checkStretchFile(entry, room));
+    room -= cached.at(-1)?.keptBytes ?? 0;
+  }
   const work = cutIntoChunks(
-    inputs.filter((_, i) => !isCached[i]),
+    inputs.filter((_, i) => !cached[i]),
     job.resources.splitBytes,
   );
   run.stats.cachedFiles = inputs.length - work.inputs.length;
@@ -34,11 +40,11 @@ export async function readThroughCache(run: Run, job: Job, path: string, inputs:
   const stretches = await grouped(scanOnAllThreads(session, run.pool, work, { from: 0, to: work.chunks.length }, true));
   const whole = emptyStretch({ chunk: 0, offset: 0 });
   for (let i = 0, from = 0; i < inputs.length && !whole.failure && !isPastMaxBad(whole.report, job); ) {
-    if (isCached[i]) {
+    if (cached[i]) {
       const first = i;
-      while (isCached[i]) i++;
-      const cached = await readStretchFiles(session, entries.slice(first, i) as string[]);
-      extend(whole, { ...cached, report: { ...cached.report, bytes: 0 } });
+      while (cached[i]) i++;
+      const known = await readStretchFiles(session, cached.slice(first, i) as StretchFile[]);
+      extend(whole, { ...known, report: { ...known.report, bytes: 0 } });
       continue;
     }
     let to = from + 1;

@@ -9,7 +9,7 @@ import { closeScratch } from './scratch';
 import { Session, type Setup } from './session';
 
 /** A worker takes about as long to start as the kernel takes to read this much. */
-const BYTES_FOR_A_THREAD = 1 << 25;
+const BYTES_FOR_A_THREAD = 3 << 25;
 /** Whoever names a number of threads gets them sooner. */
 const BYTES_FOR_A_NAMED_THREAD = 1 << 22;
 /** JavaScript for each row, and decompression, make a byte take several times as long. */

@@ -2,10 +2,9 @@
 import { createHash } from 'node:crypto';
 import { KvaggError } from '../common/errors';
 import { printable } from '../common/text';
-import { heap } from '../kernel/instance';
-import { Region } from '../kernel/region';
+import { ExactReader } from './input/exact-reader';
 import type { InputFile } from './input/paths';
-import { nameOf, openSource, type Source, type StandardInput } from './input/sources';
+import { nameOf, openSource, type StandardInput } from './input/sources';
 
 export const FRAME = { header: 1, groups: 2, rejects: 3, end: 4 } as const;
 export interface Frame {
@@ -19,7 +18,6 @@ const VERSION = 1;
 const HEAD_BYTES = 12;
 const DIGEST_BYTES = 16;
 const LONGEST_FRAME = 1 << 29;
-const READ_STEP = 1 << 20;
 
 const digestOf = (previous: Uint8Array, head: Uint8Array, payload: Uint8Array): Buffer =>
   createHash('sha256').update(previous).update(head).update(payload).digest().subarray(0, DIGEST_BYTES);
@@ -55,26 +53,6 @@ export class UnusableState extends KvaggError {
 export const damaged = (name: string, how = 'damaged'): KvaggError =>
   new UnusableState(`${printable(name)}: the saved state is ${how}`);
 
-const room = new Region();
-
-class ExactReader {
-  constructor(
-    private readonly source: Source,
-    private position: number,
-  ) {}
-
-  /** Gives fewer bytes only at the end. Room is made as bytes arrive, so a length that lies costs nothing. */
-  async read(length: number): Promise<Buffer> {
-    let done = 0;
-    for (let count = -1; done < length && count !== 0; done += count) {
-      const step = Math.min(length - done, READ_STEP);
-      count = await this.source.read(room.reserve(done + step, done) + done, step, this.position + done);
-    }
-    this.position += done;
-    return heap.subarray(room.address, room.address + done);
-  }
-}
-
 async function* framesOfOne(reader: ExactReader, name: string): AsyncIterable<Frame> {
   let digest: Buffer = SIGNATURE;
   for (let type = 0; type !== FRAME.end; ) {
@@ -96,8 +74,7 @@ async function* framesOfOne(reader: ExactReader, name: string): AsyncIterable<Fr
 /** Streams the checked frames of a file, which may hold several saved states end to end, from the one at `offset`. */
 export async function* readFrames(input: InputFile, standardInput?: StandardInput, offset = 0): AsyncIterable<Frame> {
   const name = nameOf(input);
-  const source = openSource(input, {}, standardInput);
-  const reader = new ExactReader(source, offset);
+  const reader = new ExactReader(openSource(input, {}, standardInput), offset);
   try {
     for (let isFirst = true; ; isFirst = false) {
       const start = await reader.read(SIGNATURE.length + 4);
@@ -114,6 +91,6 @@ export async function* readFrames(input: InputFile, standardInput?: StandardInpu
       yield* framesOfOne(reader, name);
     }
   } finally {
-    await source.close();
+    await reader.close();
   }
 }

@@ -7,7 +7,9 @@ import { Arena, copyHeap, Region } from './region';
 
 /** The kernel copies whole vectors. */
 const VECTOR_BYTES = 16;
+const COMMA = 44;
 const DIGIT_ZERO = 48;
+const DIGIT_NINE = 57;
 const LONGEST_WORD_TEXT = 10;
 
 /** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */
@@ -129,6 +131,22 @@ export class Cells {
       rest = tens;
     } while (rest > 0);
     this.set(row, NUMBER, start, end);
+  }
+
+  /** Like `setNumber` for each row. One call spells them all, far quicker than a string for each. */
+  setNumbers(values: number[]): void {
+    const text = JSON.stringify(values);
+    let start = this.arena.take(text.length) + 1;
+    heap.write(text, start - 1, text.length, 'latin1');
+    for (let row = 0; row < values.length; row++) {
+      let end = start;
+      while (heap[end] > COMMA && heap[end] <= DIGIT_NINE) end++;
+      // The others are null, have an exponent or come last.
+      if (heap[end] === COMMA) this.set(row, NUMBER, start, end);
+      else this.setNumber(row, values[row]);
+      while (row < values.length - 1 && heap[end] !== COMMA) end++;
+      start = end + 1;
+    }
   }
 
   fill(rows: number, kind: number, start = 0, end = 0): void {

@@ -2,7 +2,7 @@ import { dataError } from '../common/errors';
 import type { Cells } from './cells';
 import { heap, kernel } from './instance';
 import { KeyRecords } from './key-records';
-import { MOST_KEYS, SLOT_BYTES } from './layout';
+import { MOST_KEYS, SLACK_BYTES, SLOT_BYTES } from './layout';
 import { Region, Vector } from './region';
 
 /** A sparse table spares the few keys of a typical job almost every collision, each of which is a mispredicted branch. */
@@ -98,7 +98,8 @@ export class KeyTable {
     while (count < keys * 2) count *= 2;
     this.slotCount = count;
     const address = this.slots.reserve(count * SLOT_BYTES);
-    heap.fill(0, address, address + count * SLOT_BYTES);
+    // A look-up loads several slots at once, and must find those past the end empty.
+    heap.fill(0, address, address + count * SLOT_BYTES + SLACK_BYTES);
     kernel.rehashKeys(address, count - 1, this.hashes.address, this.size);
   }
 }

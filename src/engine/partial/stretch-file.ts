@@ -1,6 +1,6 @@
 // A stretch in a file, with its notes and rejects: an entry of the cache.
 import { KvaggError } from '../../common/errors';
-import { FRAME, FrameWriter, readFrames } from '../../io/frames';
+import { FRAME, type Frame, FrameWriter, readFrames } from '../../io/frames';
 import { stageFile } from '../../io/publish/staged-file';
 import { rejectLines } from '../bad-rows';
 import { Collector } from '../collector';
@@ -34,23 +34,37 @@ export async function writeStretchFile(
   file.commit();
 }
 
-export async function isIntact(path: string): Promise<boolean> {
+/** A file that is known to be whole. A small one keeps its frames, so as not to be read twice. */
+export interface StretchFile {
+  path: string;
+  frames?: Frame[];
+  keptBytes: number;
+}
+
+/** Gives undefined for a file that is missing or damaged. */
+export async function checkStretchFile(path: string, mostKept: number): Promise<StretchFile | undefined> {
+  const frames: Frame[] = [];
+  let bytes = 0;
   try {
-    for await (const { type, payload } of framesOf(path)) if (type === FRAME.header) parseHeader(payload, path);
-    return true;
+    for await (const { type, payload } of framesOf(path)) {
+      if (type === FRAME.header) parseHeader(payload, path);
+      bytes += payload.length;
+      if (bytes <= mostKept) frames.push({ type, payload: Buffer.from(payload) });
+    }
   } catch (error) {
-    if (error instanceof KvaggError) return false;
+    if (error instanceof KvaggError) return undefined;
     throw error;
   }
+  return bytes <= mostKept ? { path, frames, keptBytes: bytes } : { path, keptBytes: 0 };
 }
 
 /** Reads files that follow one another in the input, as one stretch. */
-export async function readStretchFiles(session: Session, paths: readonly string[]): Promise<Stretch> {
+export async function readStretchFiles(session: Session, files: readonly StretchFile[]): Promise<Stretch> {
   const whole = emptyStretch(START);
   const collector = new Collector(session);
-  for (const path of paths) {
+  for (const { path, frames } of files) {
     const base = whole.span;
-    for await (const { type, payload } of framesOf(path)) {
+    for await (const { type, payload } of frames ?? framesOf(path)) {
       if (type === FRAME.groups) loadGroups(collector, payload, path, base);
       if (type === FRAME.rejects)
         whole.rejects.push({ stored: session.scratch.put(payload), lines: 0, relative: false });

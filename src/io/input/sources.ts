@@ -149,7 +149,7 @@ class FileSource implements Source {
   }
 }
 
-/** The first read must be from the start. */
+/** Whether a file is compressed or encoded is told from the first bytes that are read. */
 export function openSource(input: InputFile, options: ReadOptions, standardInput?: StandardInput): Source {
   if (input.size >= 0) return new FileSource(input, options);
   const chunks = input.path === '-' && standardInput ? standardInput() : specialFileChunks(input.path);

@@ -18,6 +18,7 @@ import {
 const MIX_A: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 const MIX_B: u64 = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
 const MIX_C: u64 = (u64(0x94d049bb) << 32) | 0x133111eb;
+const ID_BITS = 24;
 const TAG_MIX: usize = 0x9e3779b1;
 /** A table with more keys than this no longer sits in the nearest caches. */
 const CACHED_KEYS: usize = 1 << 14;
@@ -84,11 +85,12 @@ function tagOf(hash: usize): usize {
   return (hash * TAG_MIX) & ~MOST_KEYS;
 }
 
-/** The id in the hash's own slot or, failing that, the next. Which it is cannot be predicted, so there is no branch. */
+/** The id in the first of four slots from the hash's own that has its tag. A branch for each would be mispredicted. */
 function likeliestId(hash: usize, slots: usize, mask: usize): usize {
   const tag = tagOf(hash);
-  const misses = (load<usize>(slotAt(slots, hash & mask)) ^ tag) > usize(MOST_KEYS);
-  return (load<usize>(slotAt(slots, (hash + usize(misses)) & mask)) ^ tag) - 1;
+  const first = slotAt(slots, hash & mask);
+  const matches = i32x4.bitmask(i32x4.eq(i32x4.shr_u(v128.load(first), ID_BITS), i32x4.splat(i32(tag >> ID_BITS))));
+  return (load<usize>(slotAt(first, usize(ctz(matches | 8)))) ^ tag) - 1;
 }
 
 /** Brings each hash's slot and record into the cache. A pass for each step keeps the loads independent. */

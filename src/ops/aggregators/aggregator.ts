@@ -56,6 +56,5 @@ export function wholeNumber(name: string, least: number): Parameter {
 /** A finisher for results that are doubles, with NaN for null. */
 export const eachNumber =
   (compute: (group: number) => number): Finisher =>
-  (groups, out) => {
-    for (let i = 0; i < groups.length; i++) out.setNumber(i, compute(groups[i]));
-  };
+  (groups, out) =>
+    out.setNumbers(Array.from(groups, compute));

@@ -98,14 +98,14 @@ export class Sum extends FixedState {
   }
 
   writeMeans(groups: Int32Array, out: Cells): void {
+    const { fields } = this.records;
+    const means: number[] = [];
+    for (let i = 0; i < groups.length; i++) means.push(kernel.quickMean(fields.address + this.indexOf(groups[i]) * 8));
+    out.setNumbers(means);
     for (let i = 0; i < groups.length; i++) {
-      const group = groups[i];
-      const count = this.records.fields.items[this.indexOf(group) + COUNT];
-      const isWide = this.wide.size > 0 && this.wide.has(group);
-      const mean = isWide ? Number.NaN : kernel.quickMean(this.records.fields.address + this.indexOf(group) * 8);
-      if (count > 0 && Number.isNaN(mean))
-        out.setText(i, NUMBER, formatQuotient(this.total(group), { units: BigInt(count), scale: 0 }));
-      else out.setNumber(i, mean);
+      if (!Number.isNaN(means[i]) && !(this.wide.size > 0 && this.wide.has(groups[i]))) continue;
+      const count = { units: BigInt(fields.items[this.indexOf(groups[i]) + COUNT]), scale: 0 };
+      if (count.units > 0n) out.setText(i, NUMBER, formatQuotient(this.total(groups[i]), count));
     }
   }
 

@@ -1,0 +1,47 @@
+import { heap } from '../../kernel/instance';
+import { Region } from '../../kernel/region';
+import type { Source } from './sources';
+
+const SMALLEST_READ = 1 << 16;
+const LARGEST_READ = 1 << 20;
+
+/** The regions of closed readers, for the next ones. */
+const idle: Region[] = [];
+
+/** Reads a source in pieces of given lengths. */
+export class ExactReader {
+  private readonly room = idle.pop() ?? new Region();
+  /** What has been read but not handed out, as offsets in the room. */
+  private start = 0;
+  private end = 0;
+  private isOver = false;
+
+  constructor(
+    private readonly source: Source,
+    private position: number,
+  ) {}
+
+  /** Gives fewer bytes only at the end. Room is made as bytes arrive, so a length that lies costs nothing. */
+  async read(length: number): Promise<Buffer> {
+    const { room } = this;
+    if (this.end - this.start < length) {
+      heap.copyWithin(room.address, room.address + this.start, room.address + this.end);
+      [this.start, this.end] = [0, this.end - this.start];
+    }
+    while (this.end - this.start < length && !this.isOver) {
+      const step = Math.max(SMALLEST_READ, Math.min(length - this.end, LARGEST_READ));
+      const count = await this.source.read(room.reserve(this.end + step, this.end) + this.end, step, this.position);
+      this.position += count;
+      this.end += count;
+      this.isOver = count === 0;
+    }
+    const piece = heap.subarray(room.address + this.start, room.address + Math.min(this.end, this.start + length));
+    this.start += piece.length;
+    return piece;
+  }
+
+  async close(): Promise<void> {
+    idle.push(this.room);
+    await this.source.close();
+  }
+}
