@@ -1,11 +1,11 @@
 // The standard streams, by their descriptors: Node's stream objects would add milliseconds to every start.
-import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, statSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { errorCode, fileError } from '../common/errors';
 import { printable } from '../common/text';
+import { writeAll } from '../common/write-all';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
-const RETRY_MS = 1;
 const CHUNK_BYTES = 1 << 18;
 
 /**
@@ -22,18 +22,6 @@ export function isTerminal(fd: number): boolean {
     return mayBe && (require('node:tty') as typeof import('node:tty')).isatty(fd);
   } catch {
     return false;
-  }
-}
-
-/** Waits where another process has left the descriptor non-blocking. */
-function writeAll(fd: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(fd, bytes, done);
-    } catch (error) {
-      if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
-    }
   }
 }
 

@@ -12,8 +12,10 @@ export function foldName(name: string): string {
 
 /** The indexes of the exact matches or, failing those, of the loose ones. More than one is ambiguous. */
 export function matchName(wanted: string, names: readonly string[]): number[] {
-  const where = (test: (name: string) => boolean): number[] => names.flatMap((name, i) => (test(name) ? [i] : []));
-  if (names.includes(wanted)) return where((name) => name === wanted);
+  const where = (test: (name: string) => boolean): number[] => [...names.keys()].filter((i) => test(names[i]));
+  const first = names.indexOf(wanted);
+  if (first >= 0 && !names.includes(wanted, first + 1)) return [first];
+  if (first >= 0) return where((name) => name === wanted);
   const folded = foldName(wanted);
   return folded === '' ? [] : where((name) => foldName(name) === folded);
 }

@@ -5,7 +5,7 @@ const MIB = 2 ** 20;
 /** What a thread needs whatever it does. */
 export const THREAD_BYTES = 48 * MIB;
 /** A thread's kernel memory is under 2 GiB, and growing arrays leave their old copies behind. */
-const MOST_WORKING_BYTES = 256 * MIB;
+const MOST_WORKING_BYTES = 128 * MIB;
 const FEWEST_WORKING_BYTES = MIB;
 const WORKING_SHARE = 0.15;
 const KEPT_SHARE = 0.3;

@@ -1,31 +1,13 @@
-import { dataError } from '../common/errors';
+import { allocate, release } from './allocator';
 import { heap } from './instance';
-import { HEAP_START, SLACK_BYTES } from './layout';
 
 const SMALLEST_BLOCK = 1024;
 const SMALL_BLOCK = 1 << 21;
-const LARGE_BLOCK = 1 << 27;
+const LARGE_BLOCK = 1 << 24;
 
 /** Untouched pages cost nothing, while each move touches all that is kept anew. Only address space is limited. */
 const growthOf = (capacity: number, kept: number): number =>
   capacity >= LARGE_BLOCK ? 2 : kept > SMALL_BLOCK / 16 && capacity <= SMALL_BLOCK ? 16 : 4;
-
-let top = HEAP_START;
-const freeBlocks = new Map<number, number[]>();
-
-function allocate(size: number): number {
-  const reused = freeBlocks.get(size)?.pop();
-  if (reused) return reused;
-  if (top + size + SLACK_BYTES > heap.length) throw dataError('out of working memory; lower --max-record or --memory');
-  top += size + SLACK_BYTES;
-  return top - size - SLACK_BYTES;
-}
-
-function release(address: number, size: number): void {
-  const blocks = freeBlocks.get(size);
-  if (blocks) blocks.push(address);
-  else freeBlocks.set(size, [address]);
-}
 
 /** A block of kernel memory that can grow. Its owner keeps it for the life of the thread and reuses it. */
 export class Region {

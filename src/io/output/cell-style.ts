@@ -33,6 +33,15 @@ export interface Layout {
 
 export const copyScalar: WriteScalar = ({ bytes, start, end }, out) => out.append(bytes, start, end);
 
+const WORD_BYTES = new Uint8Array(256).map((_, byte) => Number(/[\w./:@-]/.test(String.fromCharCode(byte))));
+const [NULL_START, LAST_NUMBER_START, QUOTE] = Buffer.from('n9"');
+
+/** Whether a cell is text that no format has to escape, and so need not be decoded. It says no to `null` and its like. */
+export function isWord({ bytes, start, end }: CellCursor): boolean {
+  for (let at = start; at < end; at++) if (!WORD_BYTES[bytes[at]]) return false;
+  return end > start && !(end - start === 'null'.length && bytes[start] === NULL_START);
+}
+
 export function listWriter(separator: string, element: WriteScalar): CellStyle['list'] {
   const out = new ByteBuilder();
   return function* (pieces) {
@@ -56,7 +65,11 @@ export function jsonStyle(isKey: boolean): CellStyle {
   const scalar: WriteScalar = (cell, out) => {
     if (cell.kind === NULL) out.text('null');
     else if (cell.kind === NUMBER || cell.kind === JSON_TEXT) copyScalar(cell, out);
-    else {
+    else if (isWord(cell) && cell.bytes[cell.start] > LAST_NUMBER_START) {
+      out.byte(QUOTE);
+      copyScalar(cell, out);
+      out.byte(QUOTE);
+    } else {
       const text = cell.text();
       out.text(cell.kind === TEXT && !isKey && isPlainNumber(text) ? text : JSON.stringify(text));
     }

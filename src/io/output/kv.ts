@@ -1,6 +1,6 @@
 import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { RENDER_CHECKED, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
-import { type CellStyle, copyScalar, type Layout, listWriter, type WriteScalar } from './cell-style';
+import { type CellStyle, copyScalar, isWord, type Layout, listWriter, type WriteScalar } from './cell-style';
 import { hasKeys, LayoutBuilder, type ResultShape, type Spot } from './layout-builder';
 
 /** Text that would be read back as something else, wherever it stands. */
@@ -35,14 +35,10 @@ function fromJson(json: string): string {
   return text;
 }
 
-const isDigit = (byte: number): boolean => byte >= 45 && byte <= 57;
-
 function scalarWriter(ender: RegExp | undefined): WriteScalar {
   return (cell, out) => {
-    let at = cell.start;
-    while (at < cell.end && isDigit(cell.bytes[at])) at++;
     if (cell.kind === NULL) out.text('null');
-    else if (at === cell.end && at > cell.start) copyScalar(cell, out);
+    else if (isWord(cell)) copyScalar(cell, out);
     else out.text(cell.kind === JSON_TEXT ? fromJson(cell.text()) : spell(cell.text(), ender));
   };
 }

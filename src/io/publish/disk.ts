@@ -1,10 +1,9 @@
-import { closeSync, fchmodSync, fsyncSync, mkdirSync, openSync, statSync, writeSync } from 'node:fs';
+import { closeSync, fchmodSync, fsyncSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, fileError } from '../../common/errors';
 
 // Some file systems cannot sync a folder, and a drop box cannot be opened for it.
 const CANNOT_SYNC_FOLDER = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM', 'EACCES'];
-const FULL_PIPE_WAIT_MS = 1;
 
 /** Runs a step of writing `path`, and words its failure. A closed pipe is left for the caller to recognise. */
 export function writing<T>(path: string, step: () => T, advice = ''): T {
@@ -28,17 +27,6 @@ export function withFile(path: string, flags: string, use: (file: number) => voi
     use(file);
   } finally {
     closeSync(file);
-  }
-}
-
-export function writeAll(file: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(file, bytes, done);
-    } catch (error) {
-      if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
-    }
   }
 }
 

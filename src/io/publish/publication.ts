@@ -2,10 +2,11 @@ import { existsSync, fsyncSync, lstatSync, readdirSync, renameSync, rmdirSync, u
 import { dirname } from 'node:path';
 import { dataError, KvaggError } from '../../common/errors';
 import { printable } from '../../common/text';
+import { writeAll } from '../../common/write-all';
 import { BlockBuffer } from './block-buffer';
 import { type Compress, compressorFor } from './compression';
 import { findDestination } from './destination';
-import { attempt, makeFolders, syncFolder, withFile, writeAll, writing } from './disk';
+import { attempt, makeFolders, syncFolder, withFile, writing } from './disk';
 import { acquireLock, type Lock } from './lock';
 import { formatManifest, seal } from './manifest';
 import { openStream, type StagedFile } from './staged-file';

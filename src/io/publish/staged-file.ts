@@ -1,8 +1,9 @@
 import { closeSync, fsyncSync, openSync, readdirSync, renameSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { writeAll } from '../../common/write-all';
 import { BlockBuffer } from './block-buffer';
 import { findDestination, type StreamDestination } from './destination';
-import { attempt, inheritMode, makeFolders, syncFolder, writeAll, writing } from './disk';
+import { attempt, inheritMode, makeFolders, syncFolder, writing } from './disk';
 import { isRunning, newOwnerToken, parseOwnerToken } from './owner';
 import { folderPart } from './target';
 

@@ -1,8 +1,9 @@
 import { fsyncSync } from 'node:fs';
 import { basename } from 'node:path';
+import { writeAll } from '../../common/write-all';
 import { BlockBuffer } from './block-buffer';
 import type { Compress } from './compression';
-import { inheritMode, withFile, writeAll, writing } from './disk';
+import { inheritMode, withFile, writing } from './disk';
 import { createDigest, type Manifest } from './manifest';
 
 /** One shard on its way to `path`. Its file is open only while a block is written, so there can be any number. */

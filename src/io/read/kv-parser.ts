@@ -1,5 +1,6 @@
 import { isPlainNumber } from '../../common/decimal';
 import { ByteBuilder } from '../../common/records';
+import { isDigit } from '../../common/text';
 import { heap, kernel } from '../../kernel/instance';
 import { MAX_JSON_DEPTH } from '../../kernel/layout';
 import { startsWith } from './block';
@@ -13,8 +14,6 @@ const FAILED = -1;
 /** As a closer: text ends only at a separator, or only with the line. */
 const SEPARATOR_ONLY = -1;
 const LINE_ONLY = -2;
-
-const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 
 /**
  * Rewrites a line of Beam's KV text as JSON. Beam quotes nothing, so whatever does not parse as a list, a map, a pair

@@ -1,7 +1,7 @@
 import { classifyNumber, compare, parseDecimal } from '../../common/decimal';
 import { dataError } from '../../common/errors';
 import { describePlace, type Report, type Sighting, TOPIC } from '../../common/report';
-import { quoted } from '../../common/text';
+import { isDigit, quoted } from '../../common/text';
 import type { Batch } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import { HELD } from '../../kernel/layout';
@@ -24,8 +24,6 @@ const MISORDERED = new RegExp(
 );
 const YEAR_FIRST = /^\d{4}([-/.])\d{2}\1\d{2}(?:([T ])\d{2}:\d{2}[\d:.,]* ?(Z|UTC|[-+]\d{2}:?(?:\d{2})?)?)?$/i;
 const ZONE_BYTES = 6;
-
-const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 
 /** The sorts that a text belongs to. Two sorts of one family do not compare. */
 function sortsOf(text: string): string[] {
