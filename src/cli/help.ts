@@ -33,7 +33,7 @@ export const EXIT_CODES: [code: string, meaning: string][] = [
   ['0', 'done, or the reader closed the pipe'],
   ['1', 'bad data, or input or output failed'],
   ['2', 'a bad flag, column or expression'],
-  ['75', 'another run holds the output or the cache'],
+  ['75', 'another run holds the output, the cache or the work folder'],
   ['129, 130, 143', 'ended by SIGHUP, SIGINT or SIGTERM; temporary files are removed'],
 ];
 
