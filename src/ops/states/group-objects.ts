@@ -35,11 +35,7 @@ export class GroupObjects<T extends Mergeable> {
   }
 
   save(groups: Int32Array, out: StateWriter): void {
-    const places: number[] = [];
-    for (let i = 0; this.objects.size > 0 && i < groups.length; i++) if (this.objects.has(groups[i])) places.push(i);
-    out.count(places.length);
-    out.words(places.length).set(places);
-    for (const i of places) this.of(groups[i]).save(out);
+    for (const i of out.placesOf(groups, this.objects)) this.of(groups[i]).save(out);
   }
 
   merge(input: StateReader, ids: Int32Array): void {

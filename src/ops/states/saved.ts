@@ -51,6 +51,15 @@ export class StateWriter {
     this.words(1)[0] = value;
   }
 
+  /** Writes where in the list the groups that `sparse` has an entry for stand, and gives those places. */
+  placesOf(groups: Int32Array, sparse: ReadonlyMap<number, unknown>): number[] {
+    const places: number[] = [];
+    for (let i = 0; sparse.size > 0 && i < groups.length; i++) if (sparse.has(groups[i])) places.push(i);
+    this.count(places.length);
+    this.words(places.length).set(places);
+    return places;
+  }
+
   /** The listed items of an array in kernel memory, each a multiple of eight bytes long. */
   gather(address: number, size: number, indexes: Int32Array, stride = size): void {
     kernel.gatherItems(address, stride, size, indexes.byteOffset, indexes.length, this.take(size * indexes.length));

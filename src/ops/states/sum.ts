@@ -55,10 +55,7 @@ export class Sum extends FixedState {
 
   override save(groups: Int32Array, out: StateWriter): void {
     super.save(groups, out);
-    const wide: number[] = [];
-    for (let i = 0; this.wide.size > 0 && i < groups.length; i++) if (this.wide.has(groups[i])) wide.push(i);
-    out.count(wide.length);
-    out.words(wide.length).set(wide);
+    const wide = out.placesOf(groups, this.wide);
     this.texts.reset(wide.length);
     for (const [row, i] of wide.entries())
       this.texts.setText(row, NUMBER, formatDecimal(this.wide.get(groups[i]) ?? ZERO));
