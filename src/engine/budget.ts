@@ -1,7 +1,7 @@
 import { tmpdir, totalmem } from 'node:os';
 import type { Resources } from './job';
 
-const MIB = 2 ** 20;
+export const MIB = 2 ** 20;
 /** What a thread needs whatever it does. */
 export const THREAD_BYTES = 48 * MIB;
 /** A thread's kernel memory is under 2 GiB, and growing arrays leave their old copies behind. */

@@ -4,7 +4,7 @@ import { Aggregation } from '../ops/aggregation';
 import { compileMapper } from '../ops/columns/mapper';
 import { LongLists } from '../ops/long-lists';
 import { Plan } from '../ops/plan';
-import { type Budget, COUNTER } from './budget';
+import { type Budget, COUNTER, MIB } from './budget';
 import type { Job, Surroundings } from './job';
 import { isModulePath } from './mapper-path';
 import { SharedScratch } from './scratch';
@@ -17,7 +17,6 @@ export interface Setup {
 }
 
 const BREATH_MS = 50;
-const MIB = 2 ** 20;
 
 /** One thread's means of working on a job. */
 export class Session {

@@ -1,3 +1,4 @@
+import { COMMA, DIGIT_NINE, DIGIT_ZERO } from '../common/ascii';
 import { NULL, NUMBER } from '../common/cell-kinds';
 import { formatDouble } from '../common/decimal';
 import { writeText } from '../common/records';
@@ -7,9 +8,6 @@ import { Arena, copyHeap, Region } from './region';
 
 /** The kernel copies whole vectors. */
 const VECTOR_BYTES = 16;
-const COMMA = 44;
-const DIGIT_ZERO = 48;
-const DIGIT_NINE = 57;
 const LONGEST_WORD_TEXT = 10;
 
 /** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */

@@ -154,7 +154,6 @@ export const kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSy
   },
 }).exports as unknown as Kernel;
 
-/** This thread's kernel memory, as bytes, 32-bit words and doubles. */
+/** This thread's kernel memory, as bytes and as 32-bit words. */
 export const heap: Buffer = Buffer.from(memory.buffer);
 export const heapWords: Int32Array = new Int32Array(memory.buffer);
-export const heapDoubles: Float64Array = new Float64Array(memory.buffer);

@@ -6,6 +6,11 @@ export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
+export const PLUS = 43;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
+export const LOWER_E = 101;
 export const VECTOR_BYTES: usize = 16;
 export const NULL_WORD = 0x6c6c756e;
 
@@ -20,13 +25,13 @@ export function isLineEnd(byte: i32): bool {
 }
 
 export function isDigit(byte: i32): bool {
-  return u32(byte - 48) < 10;
+  return u32(byte - ZERO) < 10;
 }
 
 /** A bit for each of sixteen bytes that is a digit. */
 export function digitBits(at: usize): i32 {
   // The addition wraps the digits, and only them, round to the ten lowest signed values.
-  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(i8(128 - 48))), i8x16.splat(i8(10 - 128))));
+  return i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(i8(128 - ZERO))), i8x16.splat(i8(10 - 128))));
 }
 
 export function cellStart(cell: usize): usize {

@@ -11,28 +11,28 @@ import {
   isDigit,
   isLineEnd,
   LF,
+  LOWER_E,
+  MINUS,
   NULL_WORD,
+  PLUS,
+  POINT,
   QUOTE,
   SPACE,
   sameBytes,
   setCell,
   TAB,
   VECTOR_BYTES,
+  ZERO,
 } from './bytes';
 import { beginRecord, deliver, forgetBelow, nodeOfIndex, nodeOfKey } from './json-fields';
 import { BACKSLASH, escapeLength } from './json-text';
 
 const COMMA = 44;
-const MINUS = 45;
-const PLUS = 43;
-const POINT = 46;
-const ZERO = 48;
 const COLON = 58;
 const OPEN_ARRAY = 91;
 const CLOSE_ARRAY = 93;
 const OPEN_OBJECT = 123;
 const CLOSE_OBJECT = 125;
-const LOWER_E = 101;
 const LOWER_CASE_BIT = 32;
 const TRUE_WORD = 0x65757274;
 const FALS_WORD = 0x736c6166;

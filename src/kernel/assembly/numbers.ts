@@ -1,13 +1,23 @@
 // Decimal text to fixed point and to doubles.
 import { NULL } from '../../common/cell-kinds';
 import { CELL_BYTES, FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PLAIN, PRESENT } from '../layout';
-import { byteAt, cellAt, cellEnd, cellKind, cellStart, digitBits, isDigit, setWord, VECTOR_BYTES } from './bytes';
+import {
+  byteAt,
+  cellAt,
+  cellEnd,
+  cellKind,
+  cellStart,
+  digitBits,
+  isDigit,
+  LOWER_E,
+  MINUS,
+  PLUS,
+  POINT,
+  setWord,
+  VECTOR_BYTES,
+  ZERO,
+} from './bytes';
 
-const PLUS = 43;
-export const MINUS = 45;
-export const POINT = 46;
-export const ZERO = 48;
-const LOWER_E = 101;
 /** Any decimal of this many digits comes back unchanged from its nearest double. */
 const DOUBLE_DIGITS = 15;
 export const ONE: i64 = 1_000_000_000_000_000_000;

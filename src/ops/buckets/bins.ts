@@ -1,6 +1,6 @@
+import { DIGIT_ZERO, MINUS, POINT } from '../../common/ascii';
 import { NUMBER } from '../../common/cell-kinds';
 import { type Decimal, formatDecimal, parseDecimal, unitsAt } from '../../common/decimal';
-import { DIGIT_ZERO, MINUS, POINT } from './ascii';
 import type { Bucketer } from './bucketer';
 import { LabelCache } from './label-cache';
 

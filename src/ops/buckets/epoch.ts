@@ -1,4 +1,4 @@
-import { DIGIT_ZERO, MINUS, POINT } from './ascii';
+import { DIGIT_ZERO, MINUS, POINT } from '../../common/ascii';
 import type { Refusal } from './bucketer';
 import { isRealDate } from './calendar';
 import type { Moment } from './moment';

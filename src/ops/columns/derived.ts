@@ -1,4 +1,5 @@
 // Columns that are computed from others, each as a step over the batch.
+import { DIGIT_NINE, POINT } from '../../common/ascii';
 import { NULL, NUMBER } from '../../common/cell-kinds';
 import { formatDecimal, multiply, parseDecimal } from '../../common/decimal';
 import { usageError } from '../../common/errors';
@@ -103,8 +104,8 @@ export function bucketColumn(
 function placesOf({ plain, statuses }: Numbers, row: number): number {
   if ((statuses.items[row] & (FIXED | HELD)) !== (FIXED | HELD)) return -1;
   for (let end = plain.end(row), at = end - 1; at >= plain.start(row); at--) {
-    if (heap[at] > 57) return -1;
-    if (heap[at] === 46) return end - 1 - at;
+    if (heap[at] > DIGIT_NINE) return -1;
+    if (heap[at] === POINT) return end - 1 - at;
   }
   return 0;
 }

@@ -1,3 +1,4 @@
+import { DIGIT_NINE } from '../../common/ascii';
 import { JSON_TEXT, NULL } from '../../common/cell-kinds';
 import { KvaggError } from '../../common/errors';
 import { quoted } from '../../common/text';
@@ -97,7 +98,8 @@ export class RowExpression {
       if ((status & (HELD | PLAIN)) === (HELD | PLAIN)) return doubles.items[row];
       const kind = cells.kind(row);
       if (kind === NULL || kind === ABSENT) return undefined;
-      const mayBeNumber = status & PLAIN || (plain.length(row) > LONGEST_KERNEL_NUMBER && heap[plain.start(row)] <= 57);
+      const mayBeNumber =
+        status & PLAIN || (plain.length(row) > LONGEST_KERNEL_NUMBER && heap[plain.start(row)] <= DIGIT_NINE);
       const value = mayBeNumber || kind === JSON_TEXT ? variableOf(kind, plain.text(row)) : '';
       return typeof value === 'string' ? batch.text(cells, row) : value;
     };

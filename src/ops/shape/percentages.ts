@@ -1,3 +1,4 @@
+import { DIGIT_ZERO, MINUS, POINT } from '../../common/ascii';
 import { LIST, LONG_LIST, NUMBER } from '../../common/cell-kinds';
 import {
   add,
@@ -15,9 +16,6 @@ const HUNDRED: Decimal = { units: 100n, scale: 0 };
 /** Cells this short have units that a double holds, with room to add them up. */
 const SHORT_BYTES = 15;
 const LARGEST_PARTIAL_SUM = 2 ** 52;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const DIGIT_ZERO = 0x30;
 
 /** Adds up a column exactly, and then gives each cell's percentage of the total. Short numbers need no `BigInt`. */
 export class Percentages {

@@ -5,6 +5,7 @@ export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const SLASH = 0x2f;
 export const DIGIT_ZERO = 0x30;
+export const DIGIT_NINE = 0x39;
 export const COLON = 0x3a;
 export const LETTER_T = 0x54;
 export const LETTER_Z = 0x5a;
