@@ -8,7 +8,7 @@ import { FirstLineRule } from '../detect/first-line';
 import type { Sample } from '../detect/sample';
 import type { InputFile } from '../input/paths';
 import { nameOf, openSource, type Source, type StandardInput } from '../input/sources';
-import { BlockError, type BlockReader } from './block';
+import { type Block, BlockError, type BlockReader } from './block';
 import { DelimitedReader } from './delimited';
 import { JsonDocumentReader } from './json-document';
 import { JsonLinesReader } from './json-lines';
@@ -28,6 +28,8 @@ export interface Request {
 /** Small enough to stay in the cache for every pass, and large enough that the JavaScript for each block is no cost. */
 const BLOCK_BYTES = 1 << 19;
 const SHORTEST_STRIDE = 256;
+/** How far past a limit a block first reaches, for the record that straddles it. What lies beyond is scanned in vain. */
+const OVERHANG_BYTES = 512;
 export const TOTALS_ROW = /^[\s,;|"]*(?:grand |sub)?totals?\b/i;
 
 /** Reads inputs one after the other, from any record to any other, a batch at a time. */
@@ -149,7 +151,7 @@ export class InputReader {
   async next(limit: number): Promise<boolean> {
     const { window, maxRecord } = this;
     if (window.offset >= limit) return false;
-    for (let size = this.stride; ; ) {
+    for (let size = Math.min(this.stride, limit - window.offset + OVERHANG_BYTES); ; ) {
       this.beginBlock();
       if (this.readBlock(size, limit)) return true;
       if (window.isLast && size >= window.length) return false;
@@ -199,14 +201,15 @@ export class InputReader {
     const end = reader.byLines ? window.wholeLinesEnd(size) : Math.min(start + size, window.end);
     const isLast = window.isLast && end === window.end;
     if (end === start && (reader.byLines || !isLast)) return false;
+    const block = { start, end, limit: Math.min(end, start + limit - window.offset), isLast };
     batch.begin(start, end);
     try {
-      const consumed = reader.read({ start, end, limit: Math.min(end, start + limit - window.offset), isLast }, batch);
+      const consumed = reader.read(block, batch);
       if (consumed.end === start && batch.rows === 0) return false;
       if (consumed.end - start > this.maxRecord) this.checkLengths(batch);
       this.blockLines = consumed.lines ?? kernel.countLines(start, consumed.end);
       window.consumeTo(consumed.end);
-      this.adaptStride(consumed.end - start, end - start);
+      this.adaptStride(consumed.end - start, block);
       this.utf8.check(batch, start, Math.max(consumed.end, batch.rows > 0 ? batch.lines.end(batch.rows - 1) : start));
     } catch (error) {
       throw this.placed(error);
@@ -217,11 +220,11 @@ export class InputReader {
   }
 
   /** A block is scanned whole however little of it is consumed, so blocks shrink while odd rows keep cutting them short. */
-  private adaptStride(consumed: number, offered: number): void {
+  private adaptStride(consumed: number, { start, end, limit }: Block): void {
     // Rows without progress come from one long record, which the next block must hold again.
-    if (consumed === 0) this.stride = offered;
+    if (consumed === 0) this.stride = end - start;
     else {
-      const wanted = consumed * 4 < offered ? this.stride >> 1 : this.stride * 4;
+      const wanted = consumed * 4 < limit - start ? this.stride >> 1 : this.stride * 4;
       this.stride = Math.min(this.blockBytes, Math.max(wanted, SHORTEST_STRIDE));
     }
   }
