@@ -1,19 +1,26 @@
 // V8 compiles a function when it first runs, so the cache is taken after some typical jobs.
-const { writeFileSync } = require('node:fs');
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
 const { bundle, script, cachePath } = require('../dist/load.js');
 
+const folder = mkdtempSync(join(tmpdir(), 'kvagg-build-'));
+const cachedJob = ['--by', 'country', '--sum', 'cost', '--cache', join(folder, 'cache'), 'examples/purchases.csv'];
+
 const JOBS = [
-  '--by userId,country --sum cost --mean cost --count --median cost --stddev cost examples/purchases.csv',
-  '--key col1 --count --min col3 --sort count:desc --limit 1 examples/ticks.txt',
-  '--by country --sum cost -f jsonl examples/purchases.jsonl',
+  '--by userId,country --sum cost --mean cost --count --median cost --stddev cost examples/purchases.csv'.split(' '),
+  '--key col1 --count --min col3 --sort count:desc --limit 1 examples/ticks.txt'.split(' '),
+  '--by country --sum cost -f jsonl examples/purchases.jsonl'.split(' '),
+  // Once to fill the cache, and once to read it.
+  cachedJob,
+  cachedJob,
 ];
 
 async function main() {
   for (const job of JOBS) {
-    if ((await bundle.runCommand([...job.split(' '), '--skip-bad', '-q'])) !== 0)
-      throw new Error(`kvagg ${job} failed`);
+    if ((await bundle.runCommand([...job, '--skip-bad', '-q'])) !== 0) throw new Error(`kvagg ${job.join(' ')} failed`);
   }
   writeFileSync(cachePath, script.createCachedData());
 }
 
-main();
+main().finally(() => rmSync(folder, { recursive: true }));

@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { fileError } from '../common/errors';
 import { digest, unsettledMs } from './file-version';
+import { convertingFolders, withSlash } from './path-text';
 import { acquireLock, type Lock } from './publish/lock';
 
 const ENTRY_NAME = /^[0-9a-f]{16}-[0-9a-f]{32}\.kvagg$/;
@@ -9,12 +10,16 @@ const ENTRY_NAME = /^[0-9a-f]{16}-[0-9a-f]{32}\.kvagg$/;
 /** A folder of entries, each named for a job and for one version of one input file. */
 export class CacheFolder {
   private readonly job: string;
+  private readonly prefix: string;
+  /** Node takes longer to resolve a path than to look at its file, and most inputs share a folder. */
+  private readonly absolute = convertingFolders(resolve);
 
   constructor(
     private readonly folder: string,
     job: unknown[],
   ) {
     this.job = digest(job, 16);
+    this.prefix = withSlash(folder);
   }
 
   async lock(): Promise<Lock> {
@@ -23,7 +28,16 @@ export class CacheFolder {
     } catch (error) {
       throw fileError('make the cache', this.folder, error);
     }
-    return acquireLock(join(this.folder, '.lock'), `the cache ${this.folder}`);
+    return acquireLock(`${this.prefix}.lock`, `the cache ${this.folder}`);
+  }
+
+  /** The entries that are there, whole or not. Files that are not entries are left out. */
+  list(): Set<string> {
+    try {
+      return new Set(readdirSync(this.folder).flatMap((name) => (ENTRY_NAME.test(name) ? this.prefix + name : [])));
+    } catch (error) {
+      throw fileError('read the cache', this.folder, error);
+    }
   }
 
   /**
@@ -35,17 +49,12 @@ export class CacheFolder {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
     if (!stats || unsettledMs(stats, now) > 0) return undefined;
     const version = [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].map(String);
-    return join(this.folder, `${this.job}-${digest([path, resolve(path), version], 32)}.kvagg`);
+    return `${this.prefix}${this.job}-${digest([path, this.absolute(path), version], 32)}.kvagg`;
   }
 
-  /** Removes every entry but these. Files that are not entries are left alone. */
-  keepOnly(entries: readonly (string | undefined)[]): void {
-    const kept = new Set(entries);
+  remove(entries: Iterable<string>): void {
     try {
-      for (const name of readdirSync(this.folder)) {
-        if (ENTRY_NAME.test(name) && !kept.has(join(this.folder, name)))
-          rmSync(join(this.folder, name), { force: true });
-      }
+      for (const entry of entries) rmSync(entry, { force: true });
     } catch (error) {
       throw fileError('tidy the cache', this.folder, error);
     }

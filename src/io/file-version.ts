@@ -1,14 +1,14 @@
-import { createHash } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
-import { statIfPresent } from './input/listing';
+import { sha256 } from '../kernel/sha256';
+import { statIfPresent } from './input/look-up';
 
 /** A file may be written again within one tick of its file system's clock and keep its times. */
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
-/** A name for whatever these parts describe, in hexadecimal digits. */
+/** A name for whatever these parts describe, in an even number of hexadecimal digits. */
 export const digest = (parts: unknown[], length: number): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, length);
+  sha256([Buffer.from(JSON.stringify(parts))]).toString('hex', 0, length / 2);
 
 /** For how many more milliseconds the file cannot be told from its next version. */
 export function unsettledMs({ ctimeMs, ctimeNs }: BigIntStats, now: number): number {

@@ -1,7 +1,7 @@
 // The envelope of saved state: a signature, a version, and frames whose checksums are chained. See docs/formats.md.
-import { createHash } from 'node:crypto';
 import { KvaggError } from '../common/errors';
 import { printable } from '../common/text';
+import { sha256 } from '../kernel/sha256';
 import { ExactReader } from './input/exact-reader';
 import type { InputFile } from './input/paths';
 import { nameOf, openSource, type StandardInput } from './input/sources';
@@ -15,12 +15,13 @@ export interface Frame {
 
 const SIGNATURE = Buffer.from('\x89KVAGG\r\n', 'latin1');
 const VERSION = 1;
+const START_BYTES = SIGNATURE.length + 4;
 const HEAD_BYTES = 12;
 const DIGEST_BYTES = 16;
 const LONGEST_FRAME = 1 << 29;
 
 const digestOf = (previous: Uint8Array, head: Uint8Array, payload: Uint8Array): Buffer =>
-  createHash('sha256').update(previous).update(head).update(payload).digest().subarray(0, DIGEST_BYTES);
+  sha256([previous, head, payload]).subarray(0, DIGEST_BYTES);
 
 function words(...values: number[]): Buffer {
   const bytes = Buffer.alloc(values.length * 4);
@@ -53,22 +54,66 @@ export class UnusableState extends KvaggError {
 export const damaged = (name: string, how = 'damaged'): KvaggError =>
   new UnusableState(`${printable(name)}: the saved state is ${how}`);
 
-async function* framesOfOne(reader: ExactReader, name: string): AsyncIterable<Frame> {
-  let digest: Buffer = SIGNATURE;
-  for (let type = 0; type !== FRAME.end; ) {
-    const head = Buffer.from(await reader.read(HEAD_BYTES));
-    if (head.length < HEAD_BYTES) throw damaged(name, 'cut short');
-    const length = head.readUInt32LE(4);
-    const isFirst = type === 0;
-    type = head.readUInt32LE(0);
-    const isKnown = type >= FRAME.header && type <= FRAME.end && isFirst === (type === FRAME.header);
-    if (!isKnown || length > LONGEST_FRAME || head.readInt32LE(8) !== ~length) throw damaged(name);
-    const body = await reader.read(length + DIGEST_BYTES);
-    if (body.length < length + DIGEST_BYTES) throw damaged(name, 'cut short');
-    digest = digestOf(digest, head, body.subarray(0, length));
-    if (!digest.equals(body.subarray(length))) throw damaged(name);
-    yield { type, payload: body.subarray(0, length) };
+/** Checks the parts of one saved state in turn. Each part may be short, if the bytes ended. */
+class FrameChecker {
+  private type = 0;
+  private length = 0;
+  private digest: Buffer = SIGNATURE;
+  private readonly head = Buffer.allocUnsafe(HEAD_BYTES);
+
+  constructor(
+    start: Buffer,
+    private readonly name: string,
+  ) {
+    if (!startsLikeState(start)) throw damaged(name);
+    if (start.length < START_BYTES) throw damaged(name, 'cut short');
+    const version = start.readUInt32LE(SIGNATURE.length);
+    if (version !== VERSION)
+      throw damaged(name, `of format version ${version}, and this kvagg reads version ${VERSION}`);
   }
+
+  get isDone(): boolean {
+    return this.type === FRAME.end;
+  }
+
+  /** Gives the length of the body that follows. */
+  checkHead(head: Buffer): number {
+    if (head.length < HEAD_BYTES) throw damaged(this.name, 'cut short');
+    const type = head.readUInt32LE(0);
+    const length = head.readUInt32LE(4);
+    const isKnown = type >= FRAME.header && type <= FRAME.end && (this.type === 0) === (type === FRAME.header);
+    if (!isKnown || length > LONGEST_FRAME || head.readInt32LE(8) !== ~length) throw damaged(this.name);
+    this.head.set(head);
+    this.type = type;
+    this.length = length;
+    return length + DIGEST_BYTES;
+  }
+
+  checkBody(body: Buffer): Frame {
+    const { type, length } = this;
+    if (body.length < length + DIGEST_BYTES) throw damaged(this.name, 'cut short');
+    const payload = body.subarray(0, length);
+    this.digest = digestOf(this.digest, this.head, payload);
+    if (!this.digest.equals(body.subarray(length))) throw damaged(this.name);
+    return { type, payload };
+  }
+}
+
+const startsLikeState = (bytes: Buffer): boolean =>
+  SIGNATURE.every((byte, i) => i >= bytes.length || bytes[i] === byte);
+
+/** The checked frames of bytes that hold exactly one saved state. They are views of those bytes. */
+export function framesIn(bytes: Buffer, name: string): Frame[] {
+  let at = 0;
+  const take = (length: number): Buffer => {
+    at += length;
+    return bytes.subarray(at - length, at);
+  };
+  const checker = new FrameChecker(take(START_BYTES), name);
+  const frames: Frame[] = [];
+  while (!checker.isDone) frames.push(checker.checkBody(take(checker.checkHead(take(HEAD_BYTES)))));
+  if (at < bytes.length) throw damaged(name);
+  return frames;
 }
 
 /** Streams the checked frames of a file, which may hold several saved states end to end, from the one at `offset`. */
@@ -76,20 +121,17 @@ export async function* readFrames(input: InputFile, standardInput?: StandardInpu
   const name = nameOf(input);
   const reader = new ExactReader(openSource(input, {}, standardInput), offset);
   try {
-    for (let isFirst = true; ; isFirst = false) {
-      const start = await reader.read(SIGNATURE.length + 4);
-      if (start.length === 0 && !isFirst) return;
-      if (!start.subarray(0, SIGNATURE.length).equals(SIGNATURE.subarray(0, start.length))) {
-        throw isFirst
-          ? new UnusableState(`${printable(name)} is not saved state; --merge reads what --partial writes`)
-          : damaged(name);
+    let start = await reader.read(START_BYTES);
+    if (!startsLikeState(start))
+      throw new UnusableState(`${printable(name)} is not saved state; --merge reads what --partial writes`);
+    do {
+      const checker = new FrameChecker(start, name);
+      while (!checker.isDone) {
+        const length = checker.checkHead(await reader.read(HEAD_BYTES));
+        yield checker.checkBody(await reader.read(length));
       }
-      if (start.length < SIGNATURE.length + 4) throw damaged(name, 'cut short');
-      const version = start.readUInt32LE(SIGNATURE.length);
-      if (version !== VERSION)
-        throw damaged(name, `of format version ${version}, and this kvagg reads version ${VERSION}`);
-      yield* framesOfOne(reader, name);
-    }
+      start = await reader.read(START_BYTES);
+    } while (start.length > 0);
   } finally {
     await reader.close();
   }

@@ -117,6 +117,8 @@ interface Kernel {
   renderRows(records: Word, rows: Word, templates: Word, width: Word, special: Word, room: Word): Word;
   renderedFrom: Output;
   renderedTo: Output;
+
+  sha256(start: Word, length: Word): void;
 }
 
 /** 1.75 GiB. Every address must be a positive 32-bit integer, and V8 answers nearly 2 GiB with a full collection. */

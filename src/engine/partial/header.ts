@@ -1,8 +1,8 @@
 import type { Report } from '../../common/report';
 import { damaged } from '../../io/frames';
 import type { Query } from '../../ops/query';
-import { fingerprintMapper } from '../mapper-module';
 import { isModulePath } from '../mapper-path';
+import { fingerprintMapper } from '../mapper-source';
 
 /** The keys of one shard, out of the groups of the run or the merge named by `set`. */
 export interface Slice {
@@ -62,10 +62,11 @@ const recordOf =
   (check: Check): Check =>
   (value) =>
     isObject(value) && Object.values(value).every(check);
-const shaped =
-  (checks: Record<string, Check>): Check =>
-  (value) =>
-    isObject(value) && Object.entries(checks).every(([name, check]) => check(value[name]));
+
+function shaped(checks: Record<string, Check>): Check {
+  const names = Object.keys(checks);
+  return (value) => isObject(value) && names.every((name) => checks[name](value[name]));
+}
 
 const isHeader = shaped({
   query: shaped({

@@ -7,8 +7,7 @@ const SEMANTICS = 1;
 const sorted = (settings: object) => Object.entries(settings).sort();
 
 /** All but the input itself that decides what reading gives. One run may use what another read only if theirs agree. */
-export function readingIdentity(job: Job): unknown[] {
-  const query = savedQuery(job.query);
+export function readingIdentity(job: Job, query = savedQuery(job.query)): unknown[] {
   const { skip, rejects } = job.badRows;
   return [
     SEMANTICS,

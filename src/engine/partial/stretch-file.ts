@@ -1,6 +1,7 @@
 // A stretch in a file, with its notes and rejects: an entry of the cache.
 import { KvaggError } from '../../common/errors';
-import { FRAME, type Frame, FrameWriter, readFrames } from '../../io/frames';
+import { FRAME, type Frame, FrameWriter, framesIn, readFrames } from '../../io/frames';
+import { readSmallFile } from '../../io/input/small-file';
 import { stageFile } from '../../io/publish/staged-file';
 import { rejectLines } from '../bad-rows';
 import { Collector } from '../collector';
@@ -9,11 +10,9 @@ import type { Session } from '../session';
 import { emptyStretch, extend, type Stretch } from '../stretch';
 import { type Header, parseHeader } from './header';
 import { loadGroups } from './load';
-import { saveGroups } from './save';
+import { saveGroups } from './save-groups';
 
 const START = { chunk: 0, offset: 0 };
-
-const framesOf = (path: string) => readFrames({ path, size: 0 });
 
 export async function writeStretchFile(
   run: Run,
@@ -34,45 +33,55 @@ export async function writeStretchFile(
   file.commit();
 }
 
-/** A file that is known to be whole. A small one keeps its frames, so as not to be read twice. */
-export interface StretchFile {
-  path: string;
-  frames?: Frame[];
-  keptBytes: number;
+/** A file that is known to be whole. */
+interface CheckedFile {
+  header: Header;
+  frames: Frame[] | AsyncIterable<Frame>;
 }
 
-/** Gives undefined for a file that is missing or damaged. */
-export async function checkStretchFile(path: string, mostKept: number): Promise<StretchFile | undefined> {
-  const frames: Frame[] = [];
-  let bytes = 0;
+/** A large file is read twice, since nothing of it may be merged before all of it is checked. */
+async function checkLargeFile(path: string): Promise<CheckedFile> {
+  let header!: Header;
+  for await (const { type, payload } of readFrames({ path, size: 0 }))
+    if (type === FRAME.header) header = parseHeader(payload, path);
+  return { header, frames: readFrames({ path, size: 0 }) };
+}
+
+/** Gives undefined for a file that is missing or damaged. The frames are valid until the next call. */
+async function checkFile(path: string): Promise<CheckedFile | undefined> {
   try {
-    for await (const { type, payload } of framesOf(path)) {
-      if (type === FRAME.header) parseHeader(payload, path);
-      bytes += payload.length;
-      if (bytes <= mostKept) frames.push({ type, payload: Buffer.from(payload) });
-    }
+    const bytes = readSmallFile(path);
+    if (!bytes) return await checkLargeFile(path);
+    const frames = framesIn(bytes, path);
+    return { header: parseHeader(frames[0].payload, path), frames };
   } catch (error) {
     if (error instanceof KvaggError) return undefined;
     throw error;
   }
-  return bytes <= mostKept ? { path, frames, keptBytes: bytes } : { path, keptBytes: 0 };
 }
 
-/** Reads files that follow one another in the input, as one stretch. */
-export async function readStretchFiles(session: Session, files: readonly StretchFile[]): Promise<Stretch> {
-  const whole = emptyStretch(START);
+/** Reads files that follow one another in the input as one stretch, up to the first that is missing or damaged. */
+export async function readStretchFiles(
+  session: Session,
+  paths: readonly string[],
+): Promise<{ stretch: Stretch; files: number }> {
+  const stretch = emptyStretch(START);
   const collector = new Collector(session);
-  for (const { path, frames } of files) {
-    const base = whole.span;
-    for await (const { type, payload } of frames ?? framesOf(path)) {
-      if (type === FRAME.groups) loadGroups(collector, payload, path, base);
-      if (type === FRAME.rejects)
-        whole.rejects.push({ stored: session.scratch.put(payload), lines: 0, relative: false });
-      if (type !== FRAME.header) continue;
-      const { span, report } = parseHeader(payload, path);
-      extend(whole, { ...emptyStretch(START), span, report });
-    }
+  const load = ({ type, payload }: Frame, path: string): void => {
+    if (type === FRAME.groups) loadGroups(collector, payload, path, stretch.span);
+    if (type === FRAME.rejects)
+      stretch.rejects.push({ stored: session.scratch.put(payload), lines: 0, relative: false });
+  };
+  let files = 0;
+  for (const path of paths) {
+    const file = await checkFile(path);
+    if (!file) break;
+    if (Array.isArray(file.frames)) for (const frame of file.frames) load(frame, path);
+    else for await (const frame of file.frames) load(frame, path);
+    const { span, report } = file.header;
+    extend(stretch, { ...emptyStretch(START), span, report: { ...report, bytes: 0 } });
+    files++;
     await session.breathe();
   }
-  return { ...whole, pieces: collector.finish() };
+  return { stretch: { ...stretch, pieces: collector.finish() }, files };
 }

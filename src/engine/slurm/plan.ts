@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { usageError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { digest, unsettledMs, versionOf } from '../../io/file-version';
-import { statInput } from '../../io/input/listing';
+import { statInput } from '../../io/input/look-up';
 import type { InputFile } from '../../io/input/paths';
 import { nameOf } from '../../io/input/sources';
 import { cutIntoChunks, divide, totalBytes, weightOf } from '../chunks';

@@ -10,7 +10,7 @@ import type { StagedFile } from '../../io/publish/staged-file';
 import { rejectLines } from '../bad-rows';
 import { Collector } from '../collector';
 import { loadGroups } from '../partial/load';
-import { saveGroups } from '../partial/save';
+import { saveGroups } from '../partial/save-groups';
 import type { Session } from '../session';
 import type { Piece, Rejects, Stretch } from '../stretch';
 import type { ShardRange, Source } from './order';

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { fileError, usageError } from '../../common/errors';
 import { digest } from '../../io/file-version';
 import { UnusableState } from '../../io/frames';
-import { readFolder } from '../../io/input/listing';
+import { readFolder } from '../../io/input/look-up';
 import { attempt, makeFolders, writing } from '../../io/publish/disk';
 import { acquireLock } from '../../io/publish/lock';
 import type { Job } from '../job';

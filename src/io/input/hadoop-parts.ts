@@ -1,13 +1,14 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { printable } from '../../common/text';
-import { type FoundFile, readFolder } from './listing';
+import type { FoundFile } from './listing';
+import { readFolder } from './look-up';
 import { incompleteError } from './shard-sets';
 
-const ANY_PART = /^part-([mr]-)?\d{5}/;
+const ANY_PART = /(?:^|\/)part-(?:[mr]-)?\d{5}[^/]*$/;
 // Spark puts an id after the number, and writes no file for an empty partition, so its gaps mean nothing.
 const COUNTED_PART = /^(part-(?:[mr]-)?)(\d{5})(?:\.|$)/;
 
-export const isHadoopPart = (path: string): boolean => ANY_PART.test(basename(path));
+export const isHadoopPart = (path: string): boolean => ANY_PART.test(path);
 
 /** Refuses the parts of a job that has not finished, or whose numbering has a gap. A lost last part leaves no trace. */
 export function checkHadoopFolders(files: readonly FoundFile[]): void {

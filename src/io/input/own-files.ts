@@ -1,11 +1,14 @@
 import { realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import { usageError } from '../../common/errors';
 import { printable } from '../../common/text';
+import { convertingFolders } from '../path-text';
 import { findDestination } from '../publish/destination';
 import { readManifest } from '../publish/manifest';
 import { fileTarget, isShardOf, manifestPath, type OutputTarget, shardPath } from '../publish/target';
 import type { FoundFile } from './listing';
+
+/** Whether a file's real name can be spelt otherwise than the one that led to it, though that is no link. */
+const CORRECTS_CASE = process.platform !== 'linux';
 
 /**
  * Makes the test for whether the run itself writes a file. A shell expands `*.csv` into names, so a named file can be
@@ -16,10 +19,12 @@ export function ownFileTest(output: OutputTarget | undefined, ownPaths: string[]
   const target = output && realTarget(output);
   if (!target && others.length === 0) return () => false;
 
-  return ({ path, stats, isNamed }) => {
+  const inRealFolder = convertingFolders(realPath);
+  return ({ path, stats, isLink, isNamed }) => {
     if (!stats.isFile()) return false;
-    const real = realPath(path);
-    if (target && (isShardOf(target, real) || isShardOf(target, inRealFolder(path)))) return true;
+    const placed = inRealFolder(path);
+    const real = isLink || CORRECTS_CASE ? realPath(path) : placed;
+    if (target && (isShardOf(target, real) || isShardOf(target, placed))) return true;
     const isSingleOutput = target?.shards === 0 && real === shardPath(target, 0);
     if (!isNamed) return isSingleOutput || others.some((own) => real === own || real.startsWith(`${own}/`));
     if (isSingleOutput && readManifest(manifestPath(target))?.shards === 0) return true;
@@ -37,10 +42,8 @@ function realTarget(output: OutputTarget): OutputTarget | undefined {
     if (destination.kind !== 'file') return undefined;
     target = fileTarget(output, destination.path);
   }
-  return { ...target, prefix: inRealFolder(target.prefix) };
+  return { ...target, prefix: convertingFolders(realPath)(target.prefix) };
 }
-
-const inRealFolder = (path: string): string => join(realPath(dirname(path)), basename(path));
 
 function realPath(path: string): string {
   try {

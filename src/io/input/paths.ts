@@ -3,7 +3,8 @@ import { dataError, usageError } from '../../common/errors';
 import { counted, printable } from '../../common/text';
 import { type OutputTarget, parseShardPath } from '../publish/target';
 import { checkHadoopFolders, isHadoopPart } from './hadoop-parts';
-import { type FoundFile, listFiles, statIfPresent } from './listing';
+import { type FoundFile, listFiles } from './listing';
+import { statIfPresent } from './look-up';
 import { ownFileTest } from './own-files';
 import { checkShardSets } from './shard-sets';
 

@@ -3,7 +3,8 @@ import { dataError, type KvaggError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { digestFile, isSealed, readManifest } from '../publish/manifest';
 import { manifestPath, type OutputTarget, parseShardPath, shardPath } from '../publish/target';
-import { type FoundFile, statIfPresent } from './listing';
+import type { FoundFile } from './listing';
+import { statIfPresent } from './look-up';
 
 // A smaller set is always checked byte for byte: it costs little, and relies on no clock.
 const LEAST_BYTES_TO_TRUST_SEAL = 4 * 1024 * 1024;

@@ -2,7 +2,7 @@ import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute } from 'node:path';
 import { dataError, fileError } from '../../common/errors';
 import { printable } from '../../common/text';
-import { folderPart } from './target';
+import { folderPart } from '../path-text';
 
 /** A regular `file`, there or not, is replaced by renaming. The other kinds are written as they stand. */
 export type Destination = { kind: 'file'; path: string } | StreamDestination;

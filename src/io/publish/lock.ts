@@ -79,7 +79,13 @@ function hold(path: string, token: string): Lock {
 }
 
 function withdraw(path: string, token: string): void {
-  attempt(() => rmSync(`${path}/${token}`, { recursive: true, force: true }));
+  const claim = `${path}/${token}`;
+  try {
+    // A claim is most often empty, and Node has to load its recursive removal first.
+    rmdirSync(claim);
+  } catch {
+    attempt(() => rmSync(claim, { recursive: true, force: true }));
+  }
   attempt(() => rmdirSync(path));
 }
 

@@ -1,5 +1,6 @@
 import { type BigIntStats, closeSync, openSync, readFileSync, readSync, statSync, utimesSync } from 'node:fs';
 import { errorCode, fileError } from '../../common/errors';
+import { createSha256 } from '../../common/node-sha256';
 
 /** What one run published. It holds no time or host, so the same shards give the same manifest. */
 export interface Manifest {
@@ -12,8 +13,6 @@ const FORMAT = 'kvagg-manifest';
 const VERSION = 1;
 const READ_BYTES = 256 * 1024;
 const MICROSECONDS = 1_000_000;
-
-export const createDigest = () => (require('node:crypto') as typeof import('node:crypto')).createHash('sha256');
 
 export function formatManifest({ shards, files }: Manifest): string {
   const lines = files.map(({ name, bytes, sha256 }) => JSON.stringify({ name, bytes, sha256 }));
@@ -46,7 +45,7 @@ let readBuffer: Buffer | undefined;
 
 export function digestFile(path: string): string {
   readBuffer ??= Buffer.allocUnsafe(READ_BYTES);
-  const digest = createDigest();
+  const digest = createSha256();
   try {
     const file = openSync(path, 'r');
     try {
@@ -69,7 +68,7 @@ export function digestFile(path: string): string {
 function sealOf(shards: readonly BigIntStats[]): number {
   const identities = shards.map(({ ino, size, mtimeNs, ctimeNs }) => `${ino} ${size} ${mtimeNs} ${ctimeNs}`);
   // Never zero, which is what a coarse clock gives.
-  return 1 + (createDigest().update(identities.join('\n')).digest().readUInt32LE() % (MICROSECONDS - 1));
+  return 1 + (createSha256().update(identities.join('\n')).digest().readUInt32LE() % (MICROSECONDS - 1));
 }
 
 export function seal(path: string, shardPaths: readonly string[]): void {

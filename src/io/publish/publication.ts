@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { dataError, KvaggError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { writeAll } from '../../common/write-all';
+import { folderPart } from '../path-text';
 import { BlockBuffer } from './block-buffer';
 import { type Compress, compressorFor } from './compression';
 import { findDestination } from './destination';
@@ -15,7 +16,6 @@ import {
   checkTarget,
   fileCount,
   fileTarget,
-  folderPart,
   isShardOf,
   lockPath,
   manifestPath,

@@ -1,11 +1,11 @@
 import { closeSync, fsyncSync, openSync, readdirSync, renameSync, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { writeAll } from '../../common/write-all';
+import { folderPart } from '../path-text';
 import { BlockBuffer } from './block-buffer';
 import { findDestination, type StreamDestination } from './destination';
 import { attempt, inheritMode, makeFolders, syncFolder, writing } from './disk';
 import { isRunning, newOwnerToken, parseOwnerToken } from './owner';
-import { folderPart } from './target';
 
 export interface StagedFile {
   write(bytes: Uint8Array): void;

@@ -1,15 +1,16 @@
 import { fsyncSync } from 'node:fs';
 import { basename } from 'node:path';
+import { createSha256 } from '../../common/node-sha256';
 import { writeAll } from '../../common/write-all';
 import { BlockBuffer } from './block-buffer';
 import type { Compress } from './compression';
 import { inheritMode, withFile, writing } from './disk';
-import { createDigest, type Manifest } from './manifest';
+import type { Manifest } from './manifest';
 
 /** One shard on its way to `path`. Its file is open only while a block is written, so there can be any number. */
 export class StagedShard {
   readonly buffer: BlockBuffer;
-  private readonly digest = createDigest();
+  private readonly digest = createSha256();
   private bytes = 0;
 
   constructor(

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { usageError } from '../../common/errors';
 import { quoted } from '../../common/text';
+import { folderPart } from '../path-text';
 
 export interface OutputTarget {
   prefix: string;
@@ -36,9 +37,6 @@ export function isShardOf({ prefix, suffix }: OutputTarget, path: string): boole
   const numbers = SHARD_NUMBERS.exec(path.slice(prefix.length, path.length - suffix.length));
   return numbers !== null && Number(numbers[1]) < Number(numbers[2]);
 }
-
-/** The part of a path up to and including its last slash. It is not tidied, as `link/..` need not be `.`. */
-export const folderPart = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
 function hiddenBeside(prefix: string, ending: string): string {
   const folder = folderPart(prefix);

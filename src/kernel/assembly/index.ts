@@ -21,4 +21,5 @@ export { sortByPlace, topBits } from './partition';
 export { renderedFrom, renderedTo, renderRows } from './render';
 export { headRows, mergedRows, mergeRuns } from './runs';
 export { selectRank } from './select';
+export { sha256 } from './sha256';
 export { addToSums, areSums, formatSums, mergeSums, quickMean } from './sums';

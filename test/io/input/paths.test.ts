@@ -39,6 +39,26 @@ describe('names, patterns and folders', () => {
     expect(found(folder, ['_d/*', '_c*', '*/_h/*', '.b'])).toEqual(['_d/e', '_c', 'g/_h/i', '.b']);
   });
 
+  test('stars alone match as they do beside other wildcards', () => {
+    const folder = holding(
+      'a',
+      'a.csv',
+      'aXcsv',
+      'ab.csv',
+      'a\nb.csv',
+      'b=1/c',
+      '.a.csv',
+      '_a.csv',
+      'é.csv',
+      'a.csv.gz',
+    );
+    for (const pattern of ['*', '*.csv', 'a*', 'a*.csv', '*.c*', 'b=*', '*a*', 'z*']) {
+      const options = { allowEmpty: true };
+      expect(found(folder, [pattern], options), pattern).toEqual(found(folder, [`{${pattern},none}`], options));
+    }
+    expect(found(folder, ['a*.csv'])).toEqual(['a\nb.csv', 'a.csv', 'ab.csv']);
+  });
+
   test('links are followed, but not round a loop', () => {
     const folder = holding('data/a', 'other/b');
     symlinkSync('../other', `${folder}/data/linked`);

@@ -1,0 +1,32 @@
+import { FRAME, type FrameWriter } from '../../io/frames';
+import { Collector, partitionsOf } from '../collector';
+import type { Session } from '../session';
+import type { Piece } from '../stretch';
+
+/** Small frames let a merge with little memory read what a run with much of it saved. */
+const FRAME_BYTES = 1 << 24;
+
+/** Merges the pieces and writes each key to its shard's writer, then ends them all. Gives how many groups it wrote. */
+export async function saveGroups(
+  session: Session,
+  allPieces: readonly Piece[],
+  writers: readonly FrameWriter[],
+): Promise<number> {
+  const { aggregation, scratch } = session;
+  let groups = 0;
+  for (const pieces of partitionsOf(session, allPieces)) {
+    const collector = new Collector(session, 1);
+    for (const [i, piece] of pieces.entries()) {
+      collector.mergePiece(piece);
+      await session.breathe();
+      // A key may come again in a later frame, so no partition has to fit in memory.
+      if (i < pieces.length - 1 && aggregation.bytes < Math.min(FRAME_BYTES, scratch.workingBytes)) continue;
+      groups += aggregation.groups.size;
+      for (const [shard, ids] of aggregation.byShard(writers.length))
+        await writers[shard].write(FRAME.groups, aggregation.save(ids));
+      aggregation.clear(1);
+    }
+  }
+  for (const writer of writers) await writer.write(FRAME.end);
+  return groups;
+}

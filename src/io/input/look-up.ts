@@ -1,0 +1,38 @@
+import { type BigIntStats, lstatSync, readdirSync, statSync } from 'node:fs';
+import { errorCode, fileError } from '../../common/errors';
+
+export function statInput(path: string): BigIntStats {
+  try {
+    return statSync(path, { bigint: true });
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+/** Like `statInput`, and says whether the name is a link's, at no cost where it is not. */
+export function followInput(path: string): { stats: BigIntStats; isLink: boolean } {
+  try {
+    const stats = lstatSync(path, { bigint: true });
+    const isLink = stats.isSymbolicLink();
+    return { stats: isLink ? statInput(path) : stats, isLink };
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+export function statIfPresent(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
+    throw fileError('read', path, error);
+  }
+}
+
+export function readFolder(path: string): string[] {
+  try {
+    return readdirSync(path);
+  } catch (error) {
+    throw fileError('read the folder', path, error);
+  }
+}

@@ -1,0 +1,14 @@
+/** The part of a path up to and including its last slash. It is not tidied, as `link/..` need not be `.`. */
+export const folderPart = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
+
+export const withSlash = (folder: string): string => (folder.endsWith('/') ? folder : `${folder}/`);
+
+/** Makes a function that puts a file's name in the folder that `convert` gives, which is asked once for each folder. */
+export function convertingFolders(convert: (folder: string) => string): (path: string) => string {
+  const converted = new Map<string, string>();
+  return (path) => {
+    const folder = folderPart(path);
+    if (!converted.has(folder)) converted.set(folder, withSlash(convert(folder || '.')));
+    return converted.get(folder) + path.slice(folder.length);
+  };
+}
