@@ -1,29 +1,119 @@
 import { CacheFolder } from '../io/cache-folder';
 import type { InputFile } from '../io/input/paths';
+import type { Query } from '../ops/query';
 import { isPastMaxBad } from './bad-rows';
-import { cutIntoChunks } from './chunks';
 import type { Job } from './job';
 import { savedQuery } from './partial/header';
 import { readingIdentity } from './partial/reuse';
-import { readStretchFiles, writeStretchFile } from './partial/stretch-file';
+import { StretchLoader, writeStretchFile } from './partial/stretch-file';
 import { checkResultFlags } from './results';
 import type { Run } from './run';
-import { grouped } from './scan';
-import { joinStretches, scanOnAllThreads } from './schedule';
+import { type NextFile, scanEachFile } from './schedule';
 import { emptyStretch, extend, type Stretch } from './stretch';
 
-/** Reads the files on all threads, and gives a function that hands over each one's stretch in turn. */
-async function scanEach(run: Run, inputs: InputFile[]): Promise<() => Promise<{ stretch: Stretch; isWhole: boolean }>> {
-  const { session, pool } = run;
-  const work = cutIntoChunks(inputs, session.job.resources.splitBytes);
-  const stretches = await grouped(scanOnAllThreads(session, pool, work, { from: 0, to: work.chunks.length }, true));
-  let to = 0;
-  return async () => {
-    const from = to++;
-    while (work.chunks[to]?.start > 0) to++;
-    const stretch = await grouped(joinStretches(session, work, stretches, { from, to }));
-    return { stretch, isWhole: !stretch.failure && stretch.end.chunk === to };
-  };
+/** Writing a roll-up takes about as long as reading this many small entries. */
+const FEWEST_ROLLED_UP = 16;
+/** One thread merges a roll-up, and it repeats on disk whatever merging does not shrink. */
+const MOST_ROLLED_UP_BYTES = 1 << 24;
+
+const START = { chunk: 0, offset: 0 };
+
+/** Neighbouring inputs that all came from the cache, or all from their files. */
+interface Series {
+  stretch: Stretch;
+  /** The index of the first input after it. */
+  end: number;
+  /** The entries that hold all of it, or none if any input has no entry. */
+  entries: string[];
+}
+
+const bytesOf = ({ pieces, rejects }: Stretch): number =>
+  [...pieces, ...rejects].reduce((bytes, { stored }) => bytes + stored.length, 0);
+
+class CachedReading {
+  /** For each input, the name that its entry has or would have. */
+  private readonly names: (string | undefined)[];
+  /** The inputs that have no entry to begin with. */
+  private readonly isFresh: boolean[];
+  private readonly kept: Set<string | undefined>;
+  private nextFresh!: NextFile;
+
+  constructor(
+    private readonly run: Run,
+    private readonly folder: CacheFolder,
+    private readonly query: Query,
+    private readonly inputs: InputFile[],
+  ) {
+    this.names = inputs.map((input) => (input.size < 0 ? undefined : folder.nameFor(input.path)));
+    this.isFresh = this.names.map((name) => !folder.has(name));
+    this.kept = new Set(this.names);
+  }
+
+  async read(job: Job): Promise<Stretch> {
+    const { run, folder, inputs } = this;
+    const fresh = inputs.filter((_, i) => this.isFresh[i]);
+    const session = await run.start(job, fresh);
+    await checkResultFlags(session);
+    await session.inputReader();
+    this.nextFresh = await scanEachFile(session, run.pool, fresh);
+    const whole = emptyStretch(START);
+    for (let from = 0; from < inputs.length && this.goesOn(whole); ) {
+      const series = await (folder.has(this.names[from]) ? this.load(from) : this.scan(from));
+      await this.rollUp(from, series);
+      extend(whole, series.stretch);
+      from = series.end;
+    }
+    if (!whole.failure) folder.keepOnly(this.kept);
+    return whole;
+  }
+
+  private goesOn({ failure, report }: Stretch): boolean {
+    return !failure && !isPastMaxBad(report, this.run.session.job);
+  }
+
+  /** Takes inputs from the cache for as long as it has them. A damaged entry goes, and what it held is found otherwise. */
+  private async load(from: number): Promise<Series> {
+    const { run, folder, names } = this;
+    const loader = new StretchLoader(run.session);
+    const entries: string[] = [];
+    let end = from;
+    for (let entry = folder.longestAt(names, end); entry; entry = folder.longestAt(names, end)) {
+      if (await loader.add(folder.pathOf(entry.name))) {
+        entries.push(entry.name);
+        end += entry.inputs;
+      } else folder.remove(entry.name);
+    }
+    run.stats.cachedFiles += end - from;
+    return { stretch: loader.finish(), end, entries };
+  }
+
+  /** Takes inputs from their files up to the next that the cache has, and gives each an entry. */
+  private async scan(from: number): Promise<Series> {
+    const { run, folder, names, inputs } = this;
+    const series: Series = { stretch: emptyStretch(START), end: from, entries: [] };
+    for (let i = from; i < inputs.length && !folder.has(names[i]) && this.goesOn(series.stretch); i = ++series.end) {
+      const next = this.isFresh[i] ? this.nextFresh : await scanEachFile(run.session, run.pool, [inputs[i]]);
+      const { stretch, isWhole } = await next();
+      const name = names[i];
+      if (isWhole && name !== undefined && name === folder.nameFor(inputs[i].path)) {
+        await writeStretchFile(run, folder.pathOf(name), stretch, this.query);
+        series.entries.push(name);
+      }
+      extend(series.stretch, stretch);
+    }
+    return series.entries.length === series.end - from ? series : { ...series, entries: [] };
+  }
+
+  /** Saves a series of many entries as one more, so that later runs need not merge them all again. */
+  private async rollUp(from: number, { stretch, end, entries }: Series): Promise<void> {
+    if (entries.length < FEWEST_ROLLED_UP || bytesOf(stretch) > MOST_ROLLED_UP_BYTES) {
+      for (const name of entries) this.kept.add(name);
+      return;
+    }
+    const name = this.folder.rollUpName(this.names.slice(from, end) as string[]);
+    await writeStretchFile(this.run, this.folder.pathOf(name), stretch, this.query);
+    this.kept.add(name);
+  }
 }
 
 /** Reads only the files that the cache has no entry for, and gives what reading them all would. */
@@ -32,37 +122,6 @@ export async function readThroughCache(run: Run, job: Job, path: string, inputs:
   const folder = new CacheFolder(path, readingIdentity(job, query));
   const lock = await folder.lock();
   run.onEnd(() => lock.release());
-
-  const stored = folder.list();
-  const entries = inputs.map((input) => (input.size < 0 ? undefined : folder.entryFor(input.path)));
-  const isStored = entries.map((entry) => entry !== undefined && stored.has(entry));
-  const fresh = inputs.filter((_, i) => !isStored[i]);
-  const session = await run.start(job, fresh);
-  await checkResultFlags(session);
-  await session.inputReader();
-  const nextFresh = await scanEach(run, fresh);
-
-  const whole = emptyStretch({ chunk: 0, offset: 0 });
-  const goesOn = (): boolean => !whole.failure && !isPastMaxBad(whole.report, job);
-  for (let i = 0; i < inputs.length && goesOn(); i++) {
-    let end = i;
-    while (isStored[end]) end++;
-    if (end > i) {
-      const { stretch, files } = await readStretchFiles(session, entries.slice(i, end) as string[]);
-      extend(whole, stretch);
-      run.stats.cachedFiles += files;
-      i += files;
-      if (i === inputs.length || !goesOn()) break;
-    }
-    // An entry that is stored and was not read is damaged.
-    const next = isStored[i] ? await scanEach(run, [inputs[i]]) : nextFresh;
-    const { stretch, isWhole } = await next();
-    const entry = entries[i];
-    if (isWhole && entry !== undefined && entry === folder.entryFor(inputs[i].path))
-      await writeStretchFile(run, entry, stretch, query);
-    extend(whole, stretch);
-  }
-  for (const entry of entries) if (entry !== undefined) stored.delete(entry);
-  if (!whole.failure) folder.remove(stored);
-  return whole;
+  folder.survey();
+  return new CachedReading(run, folder, query, inputs).read(job);
 }

@@ -1,8 +1,9 @@
+import type { InputFile } from '../io/input/paths';
 import { isPastMaxBad } from './bad-rows';
-import { divide, type Work } from './chunks';
+import { cutIntoChunks, divide, type Work } from './chunks';
 import { Claims } from './claims';
 import type { Pool } from './pool';
-import { type Scanning, scanStretch } from './scan';
+import { grouped, type Scanning, scanStretch } from './scan';
 import type { Session } from './session';
 import { emptyStretch, extend, type Stretch } from './stretch';
 
@@ -55,7 +56,7 @@ export async function* scanShare(
 }
 
 /** Reads a span on all threads. The stretches may overlap or leave gaps where a start was guessed wrong. */
-export async function* scanOnAllThreads(
+async function* scanOnAllThreads(
   session: Session,
   pool: Pool | undefined,
   work: Work,
@@ -90,7 +91,7 @@ export async function* scanOnAllThreads(
 }
 
 /** Joins the stretches of a span into one. Each must start where the last ended; what does not is read again. */
-export async function* joinStretches(
+async function* joinStretches(
   session: Session,
   work: Work,
   stretches: Map<number, Stretch>,
@@ -111,4 +112,20 @@ export async function* joinStretches(
 
 export async function* scanSpan(session: Session, pool: Pool | undefined, work: Work, span: Span): Scanning<Stretch> {
   return yield* joinStretches(session, work, yield* scanOnAllThreads(session, pool, work, span), span);
+}
+
+/** Gives the stretch of one file after another, and whether it reaches that file's end. */
+export type NextFile = () => Promise<{ stretch: Stretch; isWhole: boolean }>;
+
+/** Reads files on all threads, and keeps each one's groups apart. */
+export async function scanEachFile(session: Session, pool: Pool | undefined, inputs: InputFile[]): Promise<NextFile> {
+  const work = cutIntoChunks(inputs, session.job.resources.splitBytes);
+  const stretches = await grouped(scanOnAllThreads(session, pool, work, { from: 0, to: work.chunks.length }, true));
+  let to = 0;
+  return async () => {
+    const from = to++;
+    while (work.chunks[to]?.start > 0) to++;
+    const stretch = await grouped(joinStretches(session, work, stretches, { from, to }));
+    return { stretch, isWhole: !stretch.failure && stretch.end.chunk === to };
+  };
 }

@@ -5,21 +5,36 @@ import { digest, unsettledMs } from './file-version';
 import { convertingFolders, withSlash } from './path-text';
 import { acquireLock, type Lock } from './publish/lock';
 
-const ENTRY_NAME = /^[0-9a-f]{16}-[0-9a-f]{32}\.kvagg$/;
+const JOB_DIGITS = 16;
+const DIGITS = 32;
+const ENDING = '.kvagg';
+/** A roll-up's name is that of its first entry, with the number of its entries and their digest. */
+const NAME = /^([0-9a-f]{16}-[0-9a-f]{32})(?:-([1-9]\d*)-[0-9a-f]{32})?\.kvagg$/;
 
-/** A folder of entries, each named for a job and for one version of one input file. */
+/** A file in the cache, and how many inputs it stands for. */
+export interface Entry {
+  name: string;
+  inputs: number;
+}
+
+/**
+ * A folder of entries, each named for a job and for one version of one input file. A roll-up is the entry of several
+ * inputs that follow one another. No name is ever used for other content.
+ */
 export class CacheFolder {
   private readonly job: string;
-  private readonly prefix: string;
   /** Node takes longer to resolve a path than to look at its file, and most inputs share a folder. */
   private readonly absolute = convertingFolders(resolve);
+  /** What was there when the lock was taken, whole or not, and is not known to be damaged. */
+  private readonly stored = new Set<string>();
+  /** By the name of their first entry. */
+  private readonly rollUps = new Map<string, Entry>();
 
   constructor(
     private readonly folder: string,
     job: unknown[],
   ) {
-    this.job = digest(job, 16);
-    this.prefix = withSlash(folder);
+    this.job = digest(job, JOB_DIGITS);
   }
 
   async lock(): Promise<Lock> {
@@ -28,35 +43,67 @@ export class CacheFolder {
     } catch (error) {
       throw fileError('make the cache', this.folder, error);
     }
-    return acquireLock(`${this.prefix}.lock`, `the cache ${this.folder}`);
+    return acquireLock(this.pathOf('.lock'), `the cache ${this.folder}`);
   }
 
-  /** The entries that are there, whole or not. Files that are not entries are left out. */
-  list(): Set<string> {
+  /** Notes which entries there are. Files that are not entries are left alone. */
+  survey(): void {
     try {
-      return new Set(readdirSync(this.folder).flatMap((name) => (ENTRY_NAME.test(name) ? this.prefix + name : [])));
+      for (const name of readdirSync(this.folder)) {
+        const match = NAME.exec(name);
+        if (match) this.stored.add(name);
+        if (match?.[2]) this.rollUps.set(match[1] + ENDING, { name, inputs: Number(match[2]) });
+      }
     } catch (error) {
       throw fileError('read the cache', this.folder, error);
     }
+  }
+
+  pathOf(name: string): string {
+    return withSlash(this.folder) + name;
   }
 
   /**
    * The entry for a file as it is now, or undefined if it changed too recently to be told from its next version.
    * The change time is part of it: unlike the size and the modification time, no program can set it back.
    */
-  entryFor(path: string): string | undefined {
+  nameFor(path: string): string | undefined {
     const now = Date.now();
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
     if (!stats || unsettledMs(stats, now) > 0) return undefined;
-    const version = [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].map(String);
-    return `${this.prefix}${this.job}-${digest([path, this.absolute(path), version], 32)}.kvagg`;
+    const version = [`${stats.ino}`, `${stats.size}`, `${stats.mtimeNs}`, `${stats.ctimeNs}`];
+    return `${this.job}-${digest([path, this.absolute(path), version], DIGITS)}${ENDING}`;
   }
 
-  remove(entries: Iterable<string>): void {
+  rollUpName(names: readonly string[]): string {
+    return `${names[0].slice(0, -ENDING.length)}-${names.length}-${digest([...names], DIGITS)}${ENDING}`;
+  }
+
+  has(name: string | undefined): name is string {
+    return name !== undefined && this.stored.has(name);
+  }
+
+  /** The stored entry that covers the most of these from `from` on, if there is any. */
+  longestAt(names: readonly (string | undefined)[], from: number): Entry | undefined {
+    const name = names[from];
+    if (!this.has(name)) return undefined;
+    const rollUp = this.rollUps.get(name);
+    const covered = rollUp ? names.slice(from, from + rollUp.inputs) : [];
+    const fits =
+      this.has(rollUp?.name) && covered.every((one) => this.has(one)) && this.rollUpName(covered) === rollUp.name;
+    return fits ? rollUp : { name, inputs: 1 };
+  }
+
+  remove(name: string): void {
     try {
-      for (const entry of entries) rmSync(entry, { force: true });
+      rmSync(this.pathOf(name), { force: true });
     } catch (error) {
       throw fileError('tidy the cache', this.folder, error);
     }
+    this.stored.delete(name);
+  }
+
+  keepOnly(names: ReadonlySet<string | undefined>): void {
+    for (const name of this.stored) if (!names.has(name)) this.remove(name);
   }
 }

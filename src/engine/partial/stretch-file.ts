@@ -60,28 +60,34 @@ async function checkFile(path: string): Promise<CheckedFile | undefined> {
   }
 }
 
-/** Reads files that follow one another in the input as one stretch, up to the first that is missing or damaged. */
-export async function readStretchFiles(
-  session: Session,
-  paths: readonly string[],
-): Promise<{ stretch: Stretch; files: number }> {
-  const stretch = emptyStretch(START);
-  const collector = new Collector(session);
-  const load = ({ type, payload }: Frame, path: string): void => {
-    if (type === FRAME.groups) loadGroups(collector, payload, path, stretch.span);
-    if (type === FRAME.rejects)
-      stretch.rejects.push({ stored: session.scratch.put(payload), lines: 0, relative: false });
-  };
-  let files = 0;
-  for (const path of paths) {
-    const file = await checkFile(path);
-    if (!file) break;
-    if (Array.isArray(file.frames)) for (const frame of file.frames) load(frame, path);
-    else for await (const frame of file.frames) load(frame, path);
-    const { span, report } = file.header;
-    extend(stretch, { ...emptyStretch(START), span, report: { ...report, bytes: 0 } });
-    files++;
-    await session.breathe();
+/** Joins files that follow one another in the input into one stretch. It has the session's groups until `finish`. */
+export class StretchLoader {
+  private readonly stretch = emptyStretch(START);
+  private readonly collector: Collector;
+
+  constructor(private readonly session: Session) {
+    this.collector = new Collector(session);
   }
-  return { stretch: { ...stretch, pieces: collector.finish() }, files };
+
+  /** Adds all of a file, or nothing if it is missing or damaged. Says which. */
+  async add(path: string): Promise<boolean> {
+    const file = await checkFile(path);
+    if (!file) return false;
+    if (Array.isArray(file.frames)) for (const frame of file.frames) this.load(frame, path);
+    else for await (const frame of file.frames) this.load(frame, path);
+    const { span, report } = file.header;
+    extend(this.stretch, { ...emptyStretch(START), span, report: { ...report, bytes: 0 } });
+    await this.session.breathe();
+    return true;
+  }
+
+  finish(): Stretch {
+    return { ...this.stretch, pieces: this.collector.finish() };
+  }
+
+  private load({ type, payload }: Frame, path: string): void {
+    const { span, rejects } = this.stretch;
+    if (type === FRAME.groups) loadGroups(this.collector, payload, path, span);
+    if (type === FRAME.rejects) rejects.push({ stored: this.session.scratch.put(payload), lines: 0, relative: false });
+  }
 }
