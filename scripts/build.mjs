@@ -32,7 +32,8 @@ const { outputFiles, metafile } = await build({
   target: 'node20',
   format: 'cjs',
   legalComments: 'none',
-  // Reading the bundle is a good part of every start. Names stay, for profiles and stack traces.
+  // Reading the bundle is a good part of every start. A profile or a stack trace needs the names.
+  minifyIdentifiers: !process.argv.includes('--names'),
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 400,

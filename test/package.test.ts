@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { dependencies, files, man } from '../package.json';
+import { packages } from '../package-lock.json';
 import { ROOT, scratchFolder } from './cli/checkout';
 
 const project = scratchFolder();
@@ -49,10 +50,13 @@ it.each(['mts', 'cts'])('has types that a .%s file can use', (extension) => {
 
 it('holds the man page, and the licence of each package in the bundle', () => {
   const read = (path: string): string => readFileSync(join(installed, path), 'utf8');
-  const bundled = read('dist/bundle.js').matchAll(/"[^"]*node_modules\/((?:@[^/]+\/)?[^/]+)\/[^"]*"\(/g);
-  const licensed = read('dist/LICENSES.txt').matchAll(/^== (\S+)/gm);
-  const names = (matches: Iterable<string[]>) => new Set(Array.from(matches, ([, name]) => name));
-  expect(names(licensed)).toEqual(names(bundled).add('assemblyscript'));
+  const bundle = read('dist/bundle.js').replaceAll(/\\?\n/g, '');
+  // A dependency that the bundle does not name is in it, along with all that it depends on.
+  const bundled = new Set(Object.keys(dependencies).filter((name) => !bundle.includes(`("${name}`)));
+  for (const name of bundled)
+    for (const needed of Object.keys(packages[`node_modules/${name}`].dependencies ?? {})) bundled.add(needed);
+  const licensed = Array.from(read('dist/LICENSES.txt').matchAll(/^== (\S+)/gm), ([, name]) => name);
+  expect(new Set(licensed)).toEqual(bundled.add('assemblyscript'));
   expect(read(man[0])).toContain('.TH KVAGG 1');
 });
 

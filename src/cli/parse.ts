@@ -15,6 +15,18 @@ function withImpliedArguments(words: readonly string[]): string[] {
   });
 }
 
+/** Declaring every flag takes milliseconds, so that is left for words such as `-qc`, `--by=a` or a misspelling. */
+function flagsIn(words: readonly string[]): readonly Flag[] {
+  const dashed = words.filter((word) => word.length > 1 && word.startsWith('-'));
+  const named = dashed.map((word) =>
+    FLAGS.find(
+      ({ name, alias, short }) =>
+        word === `--${name}` || (alias && word === `--${alias}`) || (short && word === `-${short}`),
+    ),
+  );
+  return named.every((flag) => flag !== undefined) ? [...new Set(named)] : FLAGS;
+}
+
 function addFlag(command: Command, flag: Flag, name: string, invocation: Invocation): void {
   const option = new Option(
     `${flag.short && name === flag.name ? `-${flag.short}, ` : ''}--${name}${flag.argument ? ' <value>' : ''}`,
@@ -52,7 +64,7 @@ export function parseArguments(words: readonly string[]): Invocation {
     .argument('[input...]')
     .exitOverride()
     .configureOutput({ outputError() {} });
-  for (const flag of FLAGS)
+  for (const flag of flagsIn(words))
     for (const name of flag.alias ? [flag.name, flag.alias] : [flag.name]) addFlag(command, flag, name, invocation);
   try {
     invocation.job.inputs = command.parse(withImpliedArguments(words), { from: 'user' }).args;

@@ -33,7 +33,9 @@ export interface Layout {
 
 export const copyScalar: WriteScalar = ({ bytes, start, end }, out) => out.append(bytes, start, end);
 
-const WORD_BYTES = new Uint8Array(256).map((_, byte) => Number(/[\w./:@-]/.test(String.fromCharCode(byte))));
+const WORD_BYTES = new Uint8Array(256);
+for (const byte of Buffer.from('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:@-'))
+  WORD_BYTES[byte] = 1;
 const [NULL_START, LAST_NUMBER_START, QUOTE] = Buffer.from('n9"');
 
 /** Whether a cell is text that no format has to escape, and so need not be decoded. It says no to `null` and its like. */

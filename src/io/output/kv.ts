@@ -4,7 +4,7 @@ import { type CellStyle, copyScalar, isWord, type Layout, listWriter, type Write
 import { hasKeys, LayoutBuilder, type ResultShape, type Spot } from './layout-builder';
 
 /** Text that would be read back as something else, wherever it stands. */
-const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]|\p{Surrogate}/u;
+const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]|[\ud800-\udfff]/u;
 const ENDS_ELEMENT = /, |\]/;
 const ENDS_MEMBER = /, |\}/;
 const ENDS_NAME = /, |[}=]/;

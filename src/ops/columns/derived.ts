@@ -14,8 +14,6 @@ import { BUILT_IN_NAMES, RowExpression } from './expression';
 import { setValue } from './js-values';
 import { ANY_NUMBER, type Numbers } from './numbers';
 
-const PATH = /^([\p{L}_$][\p{L}\p{N}_$]*)(?:\.[\p{L}_$][\p{L}\p{N}_$]*|\[\d+\])*$/u;
-
 export function expressionColumn(columns: Columns, source: string, flag: string): Cells {
   const { batch } = columns;
   const expression = new RowExpression(source, flag, columns);
@@ -27,10 +25,14 @@ export function expressionColumn(columns: Columns, source: string, flag: string)
   return cells;
 }
 
+/** A function, because V8 builds the sets of letters as soon as it meets the pattern. */
+const rootOfPath = (text: string): string | undefined =>
+  /^([\p{L}_$][\p{L}\p{N}_$]*)(?:\.[\p{L}_$][\p{L}\p{N}_$]*|\[\d+\])*$/u.exec(text)?.[1];
+
 /** `--value` takes a column or an expression, and text such as `unit-price` can be either. Then the column wins. */
 export function valueColumn(columns: Columns, source: string): Cells {
   const { batch } = columns;
-  const root = PATH.exec(source)?.[1];
+  const root = rootOfPath(source);
   const isColumn = root ? !BUILT_IN_NAMES.includes(root) && !source.endsWith('.length') : !isExpression(source);
   if (isColumn) {
     const looksLikeCode =
