@@ -44,7 +44,10 @@ class CachedReading {
     private readonly query: Query,
     private readonly inputs: InputFile[],
   ) {
-    this.names = inputs.map((input) => (input.size < 0 ? undefined : folder.nameFor(input.path)));
+    this.names = inputs.map(({ path, stamp }) => {
+      const listed = stamp && folder.nameOf(path, stamp);
+      return folder.has(listed) ? listed : stamp && folder.settledNameOf(path);
+    });
     this.isFresh = this.names.map((name) => !folder.has(name));
     this.kept = new Set(this.names);
   }
@@ -95,7 +98,7 @@ class CachedReading {
       const next = this.isFresh[i] ? this.nextFresh : await scanEachFile(run.session, run.pool, [inputs[i]]);
       const { stretch, isWhole } = await next();
       const name = names[i];
-      if (isWhole && name !== undefined && name === folder.nameFor(inputs[i].path)) {
+      if (isWhole && name !== undefined && name === folder.settledNameOf(inputs[i].path)) {
         await writeStretchFile(run, folder.pathOf(name), stretch, this.query);
         series.entries.push(name);
       }

@@ -43,6 +43,10 @@ export function cutIntoChunks(
   return { inputs, chunks };
 }
 
+/** A lone thread has no one to share with, and each cut costs it a block. */
+export const cutForThreads = (inputs: InputFile[], isShared: boolean, splitBytes: number | undefined): Work =>
+  cutIntoChunks(inputs, splitBytes ?? (isShared ? undefined : Number.MAX_SAFE_INTEGER));
+
 /** The first chunks of up to `parts` runs of about equal weight within a range. */
 export function divide(work: Work, from: number, to: number, parts: number): number[] {
   const weights = work.chunks.slice(from, to).map((chunk) => chunkWeight(work, chunk));

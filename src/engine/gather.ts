@@ -1,7 +1,7 @@
 import { confirmSetsUnchanged, type InputFile, resolveInputs } from '../io/input/paths';
 import type { StagedFile } from '../io/publish/staged-file';
 import { badRowsIn, maxBadError, rejectLines } from './bad-rows';
-import { cutIntoChunks } from './chunks';
+import { cutForThreads } from './chunks';
 import { checkFindings, notesOn } from './findings';
 import type { Job } from './job';
 import type { Slice } from './partial/header';
@@ -21,6 +21,7 @@ export function inputsOf(job: Job, note: (message: string) => void): InputFile[]
     allowIncomplete: job.allowIncomplete,
     ownOutput: job.output.target,
     ownPaths,
+    keepsStamps: job.cache !== undefined,
     note,
   });
 }
@@ -31,7 +32,7 @@ async function* read(run: Run, job: Job, inputs: InputFile[]): Scanning<Gathered
   if (job.runner === 'slurm') return (await import('./slurm/runner')).readOnCluster(run, job, inputs);
   const session = await run.start(job, inputs);
   await checkResultFlags(session);
-  const work = cutIntoChunks(inputs, job.resources.splitBytes);
+  const work = cutForThreads(inputs, run.pool !== undefined, job.resources.splitBytes);
   return yield* scanSpan(session, run.pool, work, { from: 0, to: work.chunks.length });
 }
 

@@ -1,6 +1,6 @@
 import type { InputFile } from '../io/input/paths';
 import { isPastMaxBad } from './bad-rows';
-import { cutIntoChunks, divide, type Work } from './chunks';
+import { cutForThreads, divide, type Work } from './chunks';
 import { Claims } from './claims';
 import type { Pool } from './pool';
 import { grouped, type Scanning, scanStretch } from './scan';
@@ -119,7 +119,7 @@ export type NextFile = () => Promise<{ stretch: Stretch; isWhole: boolean }>;
 
 /** Reads files on all threads, and keeps each one's groups apart. */
 export async function scanEachFile(session: Session, pool: Pool | undefined, inputs: InputFile[]): Promise<NextFile> {
-  const work = cutIntoChunks(inputs, session.job.resources.splitBytes);
+  const work = cutForThreads(inputs, pool !== undefined, session.job.resources.splitBytes);
   const stretches = await grouped(scanOnAllThreads(session, pool, work, { from: 0, to: work.chunks.length }, true));
   let to = 0;
   return async () => {

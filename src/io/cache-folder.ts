@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileError } from '../common/errors';
 import { digest, unsettledMs } from './file-version';
+import { type Stamp, stampOf, statIfPresent } from './input/look-up';
 import { convertingFolders, withSlash } from './path-text';
 import { acquireLock, type Lock } from './publish/lock';
 
@@ -63,20 +64,19 @@ export class CacheFolder {
     return withSlash(this.folder) + name;
   }
 
-  /**
-   * The entry for a file as it is now, or undefined if it changed too recently to be told from its next version.
-   * The change time is part of it: unlike the size and the modification time, no program can set it back.
-   */
-  nameFor(path: string): string | undefined {
+  nameOf(path: string, stamp: Stamp): string {
+    return `${this.job}-${digest([path, this.absolute(path), stamp], DIGITS)}${ENDING}`;
+  }
+
+  /** The entry for a file as it is now, or undefined if it changed too recently to be told from its next version. */
+  settledNameOf(path: string): string | undefined {
     const now = Date.now();
-    const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (!stats || unsettledMs(stats, now) > 0) return undefined;
-    const version = [`${stats.ino}`, `${stats.size}`, `${stats.mtimeNs}`, `${stats.ctimeNs}`];
-    return `${this.job}-${digest([path, this.absolute(path), version], DIGITS)}${ENDING}`;
+    const stats = statIfPresent(path);
+    return stats && unsettledMs(stats, now) === 0 ? this.nameOf(path, stampOf(stats)) : undefined;
   }
 
   rollUpName(names: readonly string[]): string {
-    return `${names[0].slice(0, -ENDING.length)}-${names.length}-${digest([...names], DIGITS)}${ENDING}`;
+    return `${names[0].slice(0, -ENDING.length)}-${names.length}-${digest(names, DIGITS)}${ENDING}`;
   }
 
   has(name: string | undefined): name is string {

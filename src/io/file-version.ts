@@ -1,5 +1,5 @@
 import type { BigIntStats } from 'node:fs';
-import { sha256 } from '../kernel/sha256';
+import { sha256Digits } from '../kernel/sha256';
 import { statIfPresent } from './input/look-up';
 
 /** A file may be written again within one tick of its file system's clock and keep its times. */
@@ -7,8 +7,8 @@ const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
 /** A name for whatever these parts describe, in an even number of hexadecimal digits. */
-export const digest = (parts: unknown[], length: number): string =>
-  sha256([Buffer.from(JSON.stringify(parts))]).toString('hex', 0, length / 2);
+export const digest = (parts: readonly unknown[], length: number): string =>
+  sha256Digits(JSON.stringify(parts), length);
 
 /** For how many more milliseconds the file cannot be told from its next version. */
 export function unsettledMs({ ctimeMs, ctimeNs }: BigIntStats, now: number): number {

@@ -3,6 +3,7 @@ import { heap, kernel } from './instance';
 import { Region } from './region';
 
 const DIGEST_BYTES = 32;
+const MOST_BYTES_PER_CHARACTER = 3;
 /** Node hashes several times as fast, but loading its crypto module takes as long as the kernel does for this much. */
 const MOST_KERNEL_BYTES = 1 << 21;
 /** Up to this length the call into Node costs more than it saves. */
@@ -22,4 +23,12 @@ export function sha256(parts: readonly Uint8Array[]): Buffer {
   for (let i = 0, at = start; i < parts.length; at += parts[i++].length) heap.set(parts[i], at);
   kernel.sha256(start, length);
   return Buffer.from(new Uint8Array(heap.buffer, start, DIGEST_BYTES));
+}
+
+/** The start of the SHA-256 of a short text, in an even number of hexadecimal digits. It makes no buffer on the way. */
+export function sha256Digits(text: string, digits: number): string {
+  const room = text.length * MOST_BYTES_PER_CHARACTER;
+  const start = message.reserve(room);
+  kernel.sha256(start, heap.write(text, start, room));
+  return heap.toString('hex', start, start + digits / 2);
 }

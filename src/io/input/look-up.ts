@@ -1,6 +1,16 @@
 import { type BigIntStats, lstatSync, readdirSync, statSync } from 'node:fs';
 import { errorCode, fileError } from '../../common/errors';
 
+/** Tells a file from its other versions on this host. No program can set the change time back, as it can the rest. */
+export type Stamp = [inode: string, size: string, modified: string, changed: string];
+
+export const stampOf = ({ ino, size, mtimeNs, ctimeNs }: BigIntStats): Stamp => [
+  `${ino}`,
+  `${size}`,
+  `${mtimeNs}`,
+  `${ctimeNs}`,
+];
+
 export function statInput(path: string): BigIntStats {
   try {
     return statSync(path, { bigint: true });

@@ -4,7 +4,7 @@ import { counted, printable } from '../../common/text';
 import { type OutputTarget, parseShardPath } from '../publish/target';
 import { checkHadoopFolders, isHadoopPart } from './hadoop-parts';
 import { type FoundFile, listFiles } from './listing';
-import { statIfPresent } from './look-up';
+import { type Stamp, stampOf, statIfPresent } from './look-up';
 import { ownFileTest } from './own-files';
 import { checkShardSets } from './shard-sets';
 
@@ -14,6 +14,8 @@ export interface InputFile {
   size: number;
   /** For a shard, which file had its name when the set was checked. */
   shardIdentity?: string;
+  /** The regular file as it was when listed, where that was asked for. */
+  stamp?: Stamp;
 }
 
 export interface ResolveOptions {
@@ -22,6 +24,7 @@ export interface ResolveOptions {
   ownOutput?: OutputTarget;
   /** Other files and folders that the run writes, which patterns and folders must not match. */
   ownPaths: string[];
+  keepsStamps?: boolean;
   note(message: string): void;
 }
 
@@ -43,7 +46,7 @@ export function resolveInputs(patterns: readonly string[], options: ResolveOptio
   const kept = (files: FoundFile[]) => files.filter((file) => !own.has(file));
 
   const inputs = listings.flatMap(({ pattern, files }) =>
-    pattern === STANDARD_INPUT ? [{ path: pattern, size: -1 }] : kept(files).map(toInputFile),
+    pattern === STANDARD_INPUT ? [{ path: pattern, size: -1 }] : kept(files).map((file) => toInputFile(file, options)),
   );
   if (own.size > 0) reportOwnFiles([...own], inputs.length > 0, options);
   if (options.allowIncomplete) return inputs;
@@ -82,10 +85,12 @@ function reportOwnFiles(own: FoundFile[], hasOtherInput: boolean, options: Resol
   options.note(`left this run's own output out of its input: ${names}`);
 }
 
-function toInputFile({ path, stats }: FoundFile): InputFile {
+function toInputFile({ path, stats }: FoundFile, { keepsStamps }: ResolveOptions): InputFile {
   if (!stats.isFile() || isGenerated(path, stats)) return { path, size: -1 };
-  const size = Number(stats.size);
-  return parseShardPath(path) || isHadoopPart(path) ? { path, size, shardIdentity: identityOf(stats) } : { path, size };
+  const input: InputFile = { path, size: Number(stats.size) };
+  if (parseShardPath(path) || isHadoopPart(path)) input.shardIdentity = identityOf(stats);
+  if (keepsStamps) input.stamp = stampOf(stats);
+  return input;
 }
 
 /** Files such as those in /proc and /sys are made as they are read, on a file system that has no blocks. */
