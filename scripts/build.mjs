@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { buildKernel } from './build-kernel.mjs';
+import { buildBridge, buildKernel } from './build-kernel.mjs';
 import { buildLibrary } from './build-library.mjs';
 import { licencesOf } from './licences.mjs';
 
@@ -23,6 +23,7 @@ const withoutChildProcess = {
 rmSync('dist', { recursive: true, force: true });
 cpSync('scripts/runtime', 'dist', { recursive: true });
 writeFileSync('dist/kernel.wasm', await buildKernel());
+writeFileSync('dist/bridge.wasm', await buildBridge());
 const { outputFiles, metafile } = await build({
   entryPoints: ['src/bundle.ts'],
   bundle: true,

@@ -1,4 +1,5 @@
-// V8 compiles a function when it first runs, so the cache is taken after some typical jobs.
+// V8 compiles a function when it first runs, so the cache is taken after some typical jobs. Every start pays for
+// all that is in it, so the rarer flags are left out.
 const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
@@ -8,8 +9,8 @@ const folder = mkdtempSync(join(tmpdir(), 'kvagg-build-'));
 const cachedJob = ['--by', 'country', '--sum', 'cost', '--cache', join(folder, 'cache'), 'examples/purchases.csv'];
 
 const JOBS = [
-  '--by userId,country --sum cost --mean cost --count --median cost --stddev cost examples/purchases.csv'.split(' '),
-  '--key col1 --count --min col3 --sort count:desc --limit 1 examples/ticks.txt'.split(' '),
+  '--by userId,country --sum cost --mean cost examples/purchases.csv'.split(' '),
+  '--key col1 --count examples/ticks.txt'.split(' '),
   '--by country --sum cost -f jsonl examples/purchases.jsonl'.split(' '),
   // Once to fill the cache, and once to read it.
   cachedJob,

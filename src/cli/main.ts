@@ -68,7 +68,7 @@ async function runTask(orderPath: string, index: number): Promise<void> {
 }
 
 /** Catches signals only where there is something to undo, since a caught one cannot stop a mapper that never returns. */
-function watchSignals(job: Job, bar: ProgressBar | undefined): AbortSignal | undefined {
+function watchSignals(job: Job, bar: ProgressBar | undefined): Surroundings['beforeExit'] {
   if (
     job.runner === 'local' &&
     !job.output.target &&
@@ -77,15 +77,13 @@ function watchSignals(job: Job, bar: ProgressBar | undefined): AbortSignal | und
     (!bar || job.query.map !== undefined)
   )
     return undefined;
-  const controller = new AbortController();
   for (const [signal, code] of Object.entries(SIGNAL_EXITS)) {
     process.on(signal, () => {
-      controller.abort();
       bar?.erase();
       process.exit(code);
     });
   }
-  return controller.signal;
+  return (cleanUp) => process.once('exit', cleanUp);
 }
 
 async function runJob(invocation: Invocation): Promise<void> {
@@ -110,7 +108,7 @@ async function runJob(invocation: Invocation): Promise<void> {
       if (!invocation.quiet) writeError(`kvagg: note: ${message}\n`);
     },
     progress: bar && ((bytes, total) => bar.update(bytes, total)),
-    signal: watchSignals(job, bar),
+    beforeExit: watchSignals(job, bar),
     compilerFlags: process.versions.v8.startsWith('11.3.') ? SPARING_COMPILER : undefined,
     host: job.runner === 'local' ? undefined : hostFor(job, bar),
   };

@@ -54,6 +54,7 @@ export class Run {
 
   constructor(readonly surroundings: Surroundings) {
     surroundings.signal?.addEventListener('abort', this.cleanUp);
+    surroundings.beforeExit?.(this.cleanUp);
   }
 
   /** Registers something to do when the run ends or is aborted. It must not wait or throw. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { distPath } from '../common/dist';
 import { dataError } from '../common/errors';
+import { CHILD_AT_SLOT, CHILD_NAMED_SLOT, TABLE_SLOTS } from './layout';
 
 /** An address, a count or a flag. The kernel's sources in assembly/ say what each one means. */
 type Word = number;
@@ -140,21 +141,24 @@ function reserveMemory(): WebAssembly.Memory {
   );
 }
 
-/** What the JSON scan calls when it meets a key or an index for the first time. */
-export const host = {
-  childNamed: (_parent: number, _start: number, _end: number): number => 0,
-  childAt: (_parent: number, _index: number): number => 0,
-};
+function instantiate(name: string, imports: WebAssembly.Imports): WebAssembly.Exports {
+  return new WebAssembly.Instance(new WebAssembly.Module(readFileSync(distPath(name))), imports).exports;
+}
 
 const memory = reserveMemory();
+const table = new WebAssembly.Table({ element: 'anyfunc', initial: TABLE_SLOTS });
 
-export const kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(distPath('kernel.wasm'))), {
-  env: { memory },
-  host: {
-    childNamed: (parent: number, start: number, end: number) => host.childNamed(parent, start, end),
-    childAt: (parent: number, index: number) => host.childAt(parent, index),
-  },
-}).exports as unknown as Kernel;
+export const kernel = instantiate('kernel.wasm', { env: { memory, table } }) as unknown as Kernel;
+
+/** Gives the JSON scan what to call when it meets a key or an index for the first time. */
+export function connectHost(host: {
+  childNamed(parent: number, start: number, end: number): number;
+  childAt(parent: number, index: number): number;
+}): void {
+  const { childNamed, childAt } = instantiate('bridge.wasm', { bridge: host });
+  table.set(CHILD_NAMED_SLOT, childNamed);
+  table.set(CHILD_AT_SLOT, childAt);
+}
 
 /** This thread's kernel memory, as bytes and as 32-bit words. */
 export const heap: Buffer = Buffer.from(memory.buffer);

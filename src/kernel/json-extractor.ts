@@ -1,6 +1,6 @@
 import { foldName, positionOf } from '../common/names';
 import type { Cells } from './cells';
-import { heap, heapWords, host, kernel } from './instance';
+import { connectHost, heap, heapWords, kernel } from './instance';
 import {
   CELL_WORDS,
   KEY_CACHE_ENTRIES,
@@ -62,7 +62,7 @@ function childOf(parent: number, step: string | number, follow: (search: Search)
   return children.get(step) as number;
 }
 
-host.childNamed = (parent, start, end) => {
+function childNamed(parent: number, start: number, end: number): number {
   const key = JSON.parse(heap.toString('utf8', start - 1, end + 1)) as string;
   return childOf(parent, key, (search) =>
     keyEnds(search.rest).flatMap((keyEnd) => {
@@ -74,9 +74,9 @@ host.childNamed = (parent, start, end) => {
       return fits ? [{ ...search, rest, priority: LOOSE_PRIORITY }] : [];
     }),
   );
-};
+}
 
-host.childAt = (parent, index) =>
+const childAt = (parent: number, index: number): number =>
   childOf(parent, index, (search) => {
     const step = `[${index}]`;
     if (!search.rest.startsWith(step) && positionOf(search.rest) !== index) return [];
@@ -112,7 +112,10 @@ export class JsonExtractor {
   activate(): void {
     const table = this.table.words(this.targets.length * CELL_WORDS);
     for (const [i, { cells }] of this.targets.entries()) table[i * CELL_WORDS] = cells.address;
-    if (!keyCache.address) keyCache.words((KEY_CACHE_ENTRIES * KEY_CACHE_ENTRY_BYTES) / 4).fill(0);
+    if (!keyCache.address) {
+      keyCache.words((KEY_CACHE_ENTRIES * KEY_CACHE_ENTRY_BYTES) / 4).fill(0);
+      connectHost({ childNamed, childAt });
+    }
     kernel.setJsonFields(table.byteOffset, this.targets.length, keyCache.address);
     kernel.forgetGuesses();
   }

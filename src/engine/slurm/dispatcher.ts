@@ -47,7 +47,6 @@ export class Dispatcher {
     private readonly host: Host,
     private readonly folder: WorkFolder,
     private readonly queue: Queue,
-    private readonly signal?: AbortSignal,
   ) {
     this.heading = {
       version: host.version,
@@ -72,7 +71,7 @@ export class Dispatcher {
         await this.submit(due, stage.sources);
       }
       const pause = Math.min(LONGEST_POLL_MS, Math.max(SHORTEST_POLL_MS, (Date.now() - start) * POLL_SHARE));
-      await sleep(pause, undefined, { signal: this.signal });
+      await sleep(pause);
     }
   }
 
@@ -107,7 +106,6 @@ export class Dispatcher {
     this.arrayLimit ??= await this.queue.arrayLimit();
     const step = Math.max(1, this.arrayLimit);
     for (let from = 0; from < due.length; from += step) {
-      this.signal?.throwIfAborted();
       const [id, tasks] = [newOrderId(), due.slice(from, from + step)];
       this.folder.writeOrder({ ...this.heading, id, sources, tasks }, SCRIPT);
       const { script, order, logStem } = this.folder.pathsOf(id);

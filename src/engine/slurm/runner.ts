@@ -38,7 +38,7 @@ async function openDispatcher(run: Run, job: Job, host: Host, folder: WorkFolder
     if (!queue.cancel()) run.surroundings.note(`some tasks may still be running; scancel --name=${jobName} ends them`);
   });
   await queue.cancelOrphans();
-  return new Dispatcher(job, host, folder, queue, run.surroundings.signal);
+  return new Dispatcher(job, host, folder, queue);
 }
 
 function assessMerges(tasks: readonly MergeTask[], folder: WorkFolder) {

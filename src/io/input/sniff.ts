@@ -29,6 +29,9 @@ const KNOWN_FORMATS: [RegExp, string][] = [
   [/^7z\xbc\xaf'\x1c/, 'a 7-Zip archive; unpack it'],
 ];
 
+/** Spares plain ASCII the patterns, which are slow to compile. The magic words of three formats are ASCII. */
+const MAY_BE_BINARY = /[^\t\n\r -~]|^(%PDF|BZh|RIFF)/;
+
 // Leaves out white space, the escape of coloured logs, and the controls in use as delimiters (1 to 3, 28 to 31).
 const BINARY_BYTES = /[\x00\x04-\x06\x0e-\x1a]/g;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are magic bytes
@@ -45,6 +48,7 @@ export function needsDecoding(head: Buffer, encoding?: string): boolean {
 /** Completes "FILE is ..." for decoded bytes that are not text, and says what to do about it. */
 export function describeBinary(head: Buffer): string | undefined {
   const sample = head.toString('latin1', 0, SAMPLE_BYTES);
+  if (!MAY_BE_BINARY.test(sample)) return undefined;
   const known = KNOWN_FORMATS.find(([magic]) => magic.test(sample));
   if (known) return known[1];
   const binaryBytes = sample.match(BINARY_BYTES)?.length ?? 0;

@@ -3,10 +3,9 @@ import { quoted } from '../../common/text';
 import type { NumberStyle } from '../query';
 
 const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc})`;
-const AFFIXES = new RegExp(
-  String.raw`^([-+\u2212]?)\s*(${CURRENCY}?)\s*([-+\u2212]?)\s*([\d.,].*?)\s*(${CURRENCY}?)$`,
-  'u',
-);
+const AFFIXES = String.raw`^([-+\u2212]?)\s*(${CURRENCY}?)\s*([-+\u2212]?)\s*([\d.,].*?)\s*(${CURRENCY}?)$`;
+/** Made when first needed, since V8 looks the currency signs up at once. */
+let affixes: RegExp | undefined;
 const MARKS: Record<NumberStyle, { decimal: string; groups: string[] }> = {
   'decimal-comma': { decimal: ',', groups: ['.', ' ', '\u00a0', '\u202f', '\u2009', "'", '\u2019'] },
   thousands: { decimal: '.', groups: [',', ' ', '\u00a0', '\u202f', '\u2009', "'", '\u2019'] },
@@ -29,7 +28,8 @@ function isWellGrouped([first, ...rest]: string[]): boolean {
 
 /** Respells a number that has grouped digits, a decimal comma or a currency sign, or gives undefined. */
 export function ungroup(text: string, style: NumberStyle): string | undefined {
-  const parts = text.length <= 2 * MAX_DIGITS ? AFFIXES.exec(text) : null;
+  affixes ??= new RegExp(AFFIXES, 'u');
+  const parts = text.length <= 2 * MAX_DIGITS ? affixes.exec(text) : null;
   if (!parts || (parts[1] && parts[3]) || (parts[2] && parts[5])) return undefined;
   const [whole, fraction, ...extra] = parts[4].split(MARKS[style].decimal);
   const mark = MARKS[style].groups.find((candidate) => whole.includes(candidate));
