@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { InputFile } from '../io/input/paths';
+import { blockBytesFor } from '../io/read/input-reader';
 import { mayStream } from '../ops/query';
 import { COUNTER, createBudget, memoryOf, THREAD_BYTES } from './budget';
 import { totalBytes, weightOf } from './chunks';
@@ -65,12 +66,17 @@ export class Run {
   /** Plans the job, with as many threads as these inputs can keep busy. */
   async start(job: Job, inputs: readonly InputFile[]): Promise<Session> {
     const threads = threadsFor(job, inputs);
-    this.setup = { job, seed: Math.floor(Math.random() * 2 ** 30), budget: createBudget(job.resources, threads) };
+    const total = inputs.every(({ size }) => size >= 0) ? totalBytes(inputs) : undefined;
+    this.setup = {
+      job,
+      seed: Math.floor(Math.random() * 2 ** 30),
+      budget: createBudget(job.resources, threads),
+      blockBytes: job.resources.blockBytes ?? blockBytesFor(total),
+    };
     if (threads > 1)
       this.pool = new (await import('./pool')).Pool(this.setup, threads - 1, this.surroundings.compilerFlags);
     this.stats.threads = threads;
     this.session = new Session(this.setup, 0, this.surroundings);
-    const total = inputs.every(({ size }) => size >= 0) ? totalBytes(inputs) : undefined;
     this.session.onBreath = () => this.surroundings.progress?.(this.session.bytesRead, total);
     return this.session;
   }

@@ -14,6 +14,7 @@ export interface Setup {
   job: Job;
   seed: number;
   budget: Budget;
+  blockBytes: number;
 }
 
 const BREATH_MS = 50;
@@ -46,7 +47,7 @@ export class Session {
   /** Only reading input loads the mapper, so a merge never runs it. */
   async inputReader(): Promise<InputReader> {
     if (this.reader) return this.reader;
-    const { read, spelling, query, resources } = this.job;
+    const { read, spelling, query } = this.job;
     const { batch, fields, usesLines, mapper } = this.plan.columns;
     if (mapper && query.map !== undefined) {
       mapper.map = isModulePath(query.map)
@@ -64,7 +65,7 @@ export class Session {
       { batch, fields: mapper ? [] : fields, usesLines },
       options,
       this.surroundings?.standardInput,
-      resources.blockBytes,
+      this.setup.blockBytes,
     );
     return this.reader;
   }

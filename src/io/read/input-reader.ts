@@ -27,10 +27,17 @@ export interface Request {
 
 /** Small enough to stay in the cache for every pass, and large enough that the JavaScript for each block is no cost. */
 const BLOCK_BYTES = 1 << 19;
+const SMALLEST_BLOCK_BYTES = 1 << 17;
+/** The JavaScript for a block takes as long as the fresh memory for a block this much larger, which is paid only once. */
+const BLOCK_COST_BYTES = 1 << 10;
 const SHORTEST_STRIDE = 256;
 /** How far past a limit a block first reaches, for the record that straddles it. What lies beyond is scanned in vain. */
 const OVERHANG_BYTES = 512;
 export const TOTALS_ROW = /^[\s,;|"]*(?:grand |sub)?totals?\b/i;
+
+/** The size of block that reads so many bytes soonest. */
+export const blockBytesFor = (totalBytes = Infinity): number =>
+  Math.max(SMALLEST_BLOCK_BYTES, Math.min(BLOCK_BYTES, 2 ** Math.round(Math.log2(totalBytes * BLOCK_COST_BYTES) / 2)));
 
 /** Reads inputs one after the other, from any record to any other, a batch at a time. */
 export class InputReader {
