@@ -1,15 +1,12 @@
 import { readdirSync, readFileSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { folderWith, kvagg } from '../support/command';
-
-/** Long enough for a file system's coarsest clock to tick, before which a file is not cached. */
-const SETTLE_MS = 2100;
+import { settle } from '../support/settle';
 
 /** Checks a cached run against a full one, and gives how many files came from the cache. */
 async function cachedFiles(cwd, job, input) {
-  await sleep(SETTLE_MS);
+  await settle(cwd);
   const full = await kvagg(`${job} -q`, { cwd, input });
   const cached = await kvagg(`${job} -q --cache cache --stats`, { cwd, input });
   expect([cached.code, cached.stdout]).toEqual([0, full.stdout]);
@@ -41,6 +38,18 @@ describe.concurrent('the cache', () => {
     expect(await cachedFiles(cwd, job)).toBe(2);
     expect(await cachedFiles(cwd, `${job} --sort k --limit 2`)).toBe(3);
     expect(await cachedFiles(cwd, `${job} --null x`)).toBe(0);
+  });
+
+  test('reads an entry too large to hold, and recomputes it if its end is damaged', async (context) => {
+    const lines = Array.from({ length: 90_000 }, (_, i) => `${i}`.padEnd(100, 'x'));
+    const cwd = folderWith(context, { 'in-1': 'a\n', 'in-2': lines.join('\n'), 'in-3': 'b\n' });
+    const large = '--count-distinct col1 --last col1 --no-header in-*';
+    await cachedFiles(cwd, large);
+    expect(await cachedFiles(cwd, large)).toBe(3);
+    const entries = readdirSync(join(cwd, 'cache')).map((name) => join(cwd, 'cache', name));
+    const [entry] = entries.filter((path) => statSync(path).size > 2 ** 23);
+    truncateSync(entry, statSync(entry).size - 1);
+    expect(await cachedFiles(cwd, large)).toBe(2);
   });
 
   test('notices a change in a module that the mapper imports', async (context) => {

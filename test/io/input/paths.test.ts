@@ -101,6 +101,13 @@ describe("the run's own output", () => {
     }
   });
 
+  test('is left out when a link leads to it', () => {
+    const folder = holding('a', 'out/day-00000-of-00001');
+    symlinkSync('out/day-00000-of-00001', `${folder}/latest`);
+    const ownOutput = { prefix: `${folder}/out/day`, shards: 1, suffix: '' };
+    for (const patterns of [['a', 'latest'], ['*']]) expect(found(folder, patterns, { ownOutput })).toEqual(['a']);
+  });
+
   test('is not replaced with nothing when it is the only input', () => {
     const folder = holding('out-00000-of-00001');
     const ownOutput = { prefix: `${folder}/out`, shards: 0, suffix: '' };
