@@ -3,7 +3,7 @@
 
 /**
  * From Node 24 on, exiting outright can deadlock with a compiler thread that waits for a garbage collection
- * (nodejs/node#54918). Before, it is the safer way out, and the quicker one.
+ * (a known fault of Node). Before, it is the safer way out, and the quicker one.
  */
 const MAY_DEADLOCK = Number.parseInt(process.versions.node, 10) >= 24;
 const PATIENCE_MS = 100;

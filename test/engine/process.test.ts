@@ -35,6 +35,12 @@ describe.concurrent('standard output', () => {
   });
 });
 
+test('a run ends with its exit code though a mapper has left a timer running', async (context) => {
+  const cwd = folderWith(context, { 'map.mjs': 'setInterval(() => {}, 1000); export default JSON.parse;' });
+  const endOf = (input) => kvagg('--map map.mjs --sum value', { cwd, input });
+  expect([await endOf('1\n2\n'), await endOf('x\n')]).toMatchObject([{ code: 0, stdout: '3\n' }, { code: 1 }]);
+});
+
 describe.concurrent('a run that writes shards', () => {
   async function startWaiting(cwd) {
     const run = start(BIN, ['--count', '-o', 'output', '--rejects', 'bad'], { cwd, input: null });
