@@ -12,7 +12,7 @@ const CACHE = join(OUTPUT, 'cache');
 const EARLIER_CACHE = join(OUTPUT, 'earlier-cache');
 const FLAGS = flagsOf(SUM_BY_ID1);
 
-/** kvagg does not cache a file that changed in the last two seconds. */
+/** kvagg does not cache a file that changed within a tick of the file system's clock, which can be two seconds. */
 const SETTLING_MILLISECONDS = 2500;
 
 const cachedRun = (files, options) => kvagg([...FLAGS, '--cache', CACHE, ...files], options);
