@@ -2,6 +2,7 @@ import { totalmem } from 'node:os';
 import { version } from '../../package.json';
 import { errorCode, KvaggError, messageOf } from '../common/errors';
 import { printable } from '../common/text';
+import { MIB } from '../engine/budget';
 import { execute } from '../engine/execute';
 import type { Host, Job, Resources, Surroundings } from '../engine/job';
 import type { Invocation } from './flag';
@@ -18,7 +19,6 @@ const SPARING_COMPILER = '--interrupt-budget=1000000 --max-inlined-bytecode-size
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** Unlisted: the way in for a task on a node of a cluster. */
 const TASK_ARGUMENT = '--slurm-task';
-const MIB = 2 ** 20;
 
 const usableMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 

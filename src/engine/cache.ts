@@ -9,14 +9,12 @@ import { StretchLoader, writeStretchFile } from './partial/stretch-file';
 import { checkResultFlags } from './results';
 import type { Run } from './run';
 import { type NextFile, scanEachFile } from './schedule';
-import { emptyStretch, extend, type Stretch } from './stretch';
+import { emptyStretch, extend, type Stretch, storedBytes } from './stretch';
 
 /** Writing a roll-up takes about as long as reading this many small entries. */
 const FEWEST_ROLLED_UP = 16;
 /** One thread merges a roll-up, and it repeats on disk whatever merging does not shrink. */
 const MOST_ROLLED_UP_BYTES = 1 << 24;
-
-const START = { chunk: 0, offset: 0 };
 
 /** Neighbouring inputs that all came from the cache, or all from their files. */
 interface Series {
@@ -26,9 +24,6 @@ interface Series {
   /** The entries that hold all of it, or none if any input has no entry. */
   entries: string[];
 }
-
-const bytesOf = ({ pieces, rejects }: Stretch): number =>
-  [...pieces, ...rejects].reduce((bytes, { stored }) => bytes + stored.length, 0);
 
 class CachedReading {
   /** For each input, the name that its entry has or would have. */
@@ -59,7 +54,7 @@ class CachedReading {
     await checkResultFlags(session);
     await session.inputReader();
     this.nextFresh = await scanEachFile(session, run.pool, fresh);
-    const whole = emptyStretch(START);
+    const whole = emptyStretch();
     for (let from = 0; from < inputs.length && this.goesOn(whole); ) {
       const series = await (folder.has(this.names[from]) ? this.load(from) : this.scan(from));
       await this.rollUp(from, series);
@@ -93,7 +88,7 @@ class CachedReading {
   /** Takes inputs from their files up to the next that the cache has, and gives each an entry. */
   private async scan(from: number): Promise<Series> {
     const { run, folder, names, inputs } = this;
-    const series: Series = { stretch: emptyStretch(START), end: from, entries: [] };
+    const series: Series = { stretch: emptyStretch(), end: from, entries: [] };
     for (let i = from; i < inputs.length && !folder.has(names[i]) && this.goesOn(series.stretch); i = ++series.end) {
       const next = this.isFresh[i] ? this.nextFresh : await scanEachFile(run.session, run.pool, [inputs[i]]);
       const { stretch, isWhole } = await next();
@@ -109,7 +104,10 @@ class CachedReading {
 
   /** Saves a series of many entries as one more, so that later runs need not merge them all again. */
   private async rollUp(from: number, { stretch, end, entries }: Series): Promise<void> {
-    if (entries.length < FEWEST_ROLLED_UP || bytesOf(stretch) > MOST_ROLLED_UP_BYTES) {
+    if (
+      entries.length < FEWEST_ROLLED_UP ||
+      storedBytes(stretch.pieces) + storedBytes(stretch.rejects) > MOST_ROLLED_UP_BYTES
+    ) {
       for (const name of entries) this.kept.add(name);
       return;
     }

@@ -5,7 +5,7 @@ import { Claims } from './claims';
 import type { Pool } from './pool';
 import { grouped, type Scanning, scanStretch } from './scan';
 import type { Session } from './session';
-import { emptyStretch, extend, type Stretch } from './stretch';
+import { emptyStretch, extend, type Stretch, storedBytes } from './stretch';
 
 /** A range of chunks. Its start is guessed unless the offset is given. */
 export interface Span {
@@ -45,10 +45,7 @@ export async function* scanShare(
     const stretch: Stretch = yield* scanStretch(session, work, { chunk, offset, takes, onGrouping });
     stretches.push(stretch);
     if (stretch.failure) claims.giveUpAfter(stretch.end.chunk);
-    const saved = Math.min(
-      stretch.pieces.reduce((bytes, { stored }) => bytes + stored.length, 0),
-      SMALLEST_STOLEN,
-    );
+    const saved = Math.min(storedBytes(stretch.pieces), SMALLEST_STOLEN);
     const least = session.job.resources.splitBytes ?? Math.max(SMALLEST_STOLEN, saved * STRETCH_COST);
     chunk = byFile && claims.take(stretch.end.chunk) ? stretch.end.chunk : claims.steal(least);
   }

@@ -52,7 +52,7 @@ export interface Stretch {
   failure?: Failure;
 }
 
-export function emptyStretch(start: Cursor): Stretch {
+export function emptyStretch(start: Cursor = { chunk: 0, offset: 0 }): Stretch {
   return {
     start,
     end: start,
@@ -64,6 +64,9 @@ export function emptyStretch(start: Cursor): Stretch {
     withinFile: start.offset > 0,
   };
 }
+
+export const storedBytes = (parts: readonly (Piece | Rejects)[]): number =>
+  parts.reduce((bytes, { stored }) => bytes + stored.length, 0);
 
 /** Extends a stretch by the one that follows it, whose ranks and line numbers now count from further back. */
 export function extend(stretch: Stretch, next: Stretch): void {

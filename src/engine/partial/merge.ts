@@ -47,7 +47,7 @@ function totalsToMake(plan: Plan, saved: Query, name: string): number | undefine
 
 /** Reads saved states in the place of records. */
 export async function mergePartials(run: Run, job: Job, inputs: InputFile[]): Promise<Gathered> {
-  const whole: Gathered = emptyStretch({ chunk: 0, offset: 0 });
+  const whole: Gathered = emptyStretch();
   const runs = new SavedRuns();
   let expected = hasQuery(job)
     ? { identity: identityOf(savedQuery(job.query)), source: 'the flags describe' }

@@ -1,7 +1,8 @@
 import { FRAME, type FrameWriter } from '../../io/frames';
+import { rejectLines } from '../bad-rows';
 import { Collector, partitionsOf } from '../collector';
 import type { Session } from '../session';
-import type { Piece } from '../stretch';
+import type { Piece, Rejects } from '../stretch';
 
 /** Small frames let a merge with little memory read what a run with much of it saved. */
 const FRAME_BYTES = 1 << 24;
@@ -29,4 +30,9 @@ export async function saveGroups(
   }
   for (const writer of writers) await writer.write(FRAME.end);
   return groups;
+}
+
+/** Writes a frame for each piece of rejects. They go before the groups, since saving those ends the writer. */
+export async function saveRejects({ scratch }: Session, all: readonly Rejects[], writer: FrameWriter): Promise<void> {
+  for (const rejects of all) await writer.write(FRAME.rejects, Buffer.from(rejectLines(rejects, scratch).join('')));
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { dataError } from '../../common/errors';
+import { createSha256 } from '../../common/node-sha256';
 import { printable } from '../../common/text';
 import type { Header, Slice } from './header';
 
@@ -47,7 +47,7 @@ export class SavedRuns {
     const [shard] = partial.seen;
     if (runs.every(({ seen, shards }) => shards === partial.shards && seen.size === 1 && seen.has(shard))) {
       return {
-        set: createHash('sha256')
+        set: createSha256()
           .update(runs.map(({ id }) => id).join())
           .digest('hex'),
         shard,

@@ -3,16 +3,13 @@ import { KvaggError } from '../../common/errors';
 import { FRAME, type Frame, FrameWriter, framesIn, readFrames } from '../../io/frames';
 import { readSmallFile } from '../../io/input/small-file';
 import { stageFile } from '../../io/publish/staged-file';
-import { rejectLines } from '../bad-rows';
 import { Collector } from '../collector';
 import type { Run } from '../run';
 import type { Session } from '../session';
 import { emptyStretch, extend, type Stretch } from '../stretch';
 import { type Header, parseHeader } from './header';
 import { loadGroups } from './load';
-import { saveGroups } from './save-groups';
-
-const START = { chunk: 0, offset: 0 };
+import { saveGroups, saveRejects } from './save-groups';
 
 export async function writeStretchFile(
   run: Run,
@@ -27,8 +24,7 @@ export async function writeStretchFile(
   const writer = new FrameWriter((bytes) => file.write(bytes));
   const header: Header = { query, span: stretch.span, report: stretch.report };
   await writer.write(FRAME.header, Buffer.from(JSON.stringify(header)));
-  for (const rejects of stretch.rejects)
-    await writer.write(FRAME.rejects, Buffer.from(rejectLines(rejects, session.scratch).join('')));
+  await saveRejects(session, stretch.rejects, writer);
   await saveGroups(session, stretch.pieces, [writer]);
   file.commit();
 }
@@ -62,7 +58,7 @@ async function checkFile(path: string): Promise<CheckedFile | undefined> {
 
 /** Joins files that follow one another in the input into one stretch. It has the session's groups until `finish`. */
 export class StretchLoader {
-  private readonly stretch = emptyStretch(START);
+  private readonly stretch = emptyStretch();
   private readonly collector: Collector;
 
   constructor(private readonly session: Session) {
@@ -76,7 +72,7 @@ export class StretchLoader {
     if (Array.isArray(file.frames)) for (const frame of file.frames) this.load(frame, path);
     else for await (const frame of file.frames) this.load(frame, path);
     const { span, report } = file.header;
-    extend(this.stretch, { ...emptyStretch(START), span, report: { ...report, bytes: 0 } });
+    extend(this.stretch, { ...emptyStretch(), span, report: { ...report, bytes: 0 } });
     await this.session.breathe();
     return true;
   }

@@ -7,10 +7,9 @@ import type { Stored } from '../../common/scratch';
 import { damaged, FRAME, FrameWriter, readFrames, UnusableState } from '../../io/frames';
 import { withFile } from '../../io/publish/disk';
 import type { StagedFile } from '../../io/publish/staged-file';
-import { rejectLines } from '../bad-rows';
 import { Collector } from '../collector';
 import { loadGroups } from '../partial/load';
-import { saveGroups } from '../partial/save-groups';
+import { saveGroups, saveRejects } from '../partial/save-groups';
 import type { Session } from '../session';
 import type { Piece, Rejects, Stretch } from '../stretch';
 import type { ShardRange, Source } from './order';
@@ -62,8 +61,7 @@ export async function writeResult(session: Session, file: StagedFile, outcome: O
   const summary: Summary = { id, offsets, outcome: { ...outcome, pieces: [], rejects: [] }, areRelative };
   const writer = new FrameWriter(append);
   await writer.write(FRAME.header, Buffer.from(JSON.stringify(summary)));
-  for (const rejects of outcome.rejects)
-    await writer.write(FRAME.rejects, Buffer.from(rejectLines(rejects, scratch).join('')));
+  await saveRejects(session, outcome.rejects, writer);
   await writer.write(FRAME.end);
   const trailer = Buffer.alloc(TRAILER_BYTES);
   trailer.writeDoubleLE(offsets[shards]);

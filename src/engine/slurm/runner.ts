@@ -66,7 +66,7 @@ export async function readOnCluster(run: Run, job: Job, inputs: InputFile[]): Pr
     sources: [],
     assess: () => followChain(maps, (task) => folder.resultsOf(task), job.badRows.mostRows),
   });
-  const whole = emptyStretch({ chunk: 0, offset: 0 });
+  const whole = emptyStretch();
   const sources: Source[] = [];
   for (const result of mapped) {
     sources.push({ path: result.path, id: result.id, base: whole.span });

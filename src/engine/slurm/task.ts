@@ -52,7 +52,7 @@ async function map(run: Run, { job, mapper }: Order, task: MapTask): Promise<Out
 
 async function merge(run: Run, { job, sources }: Order, task: MergeTask): Promise<Outcome> {
   const session = await run.start(job, []);
-  const outcome = emptyStretch({ chunk: 0, offset: 0 });
+  const outcome = emptyStretch();
   try {
     return { ...outcome, pieces: await loadShards(session, sources, task) };
   } catch (error) {

@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import { fileError } from '../../common/errors';
 import { heap } from '../../kernel/instance';
 import { Region } from '../../kernel/region';
+import { withFile } from '../publish/disk';
 
 const SMALL_BYTES = 1 << 23;
 
@@ -11,17 +12,14 @@ const room = new Region();
 export function readSmallFile(path: string): Buffer | undefined {
   const start = room.reserve(SMALL_BYTES);
   try {
-    const file = openSync(path, 'r');
-    try {
+    return withFile(path, 'r', (file) => {
       for (let length = 0; length < SMALL_BYTES; ) {
         const count = readSync(file, heap, start + length, SMALL_BYTES - length, length);
         if (count === 0) return heap.subarray(start, start + length);
         length += count;
       }
       return undefined;
-    } finally {
-      closeSync(file);
-    }
+    });
   } catch (error) {
     throw fileError('read', path, error);
   }

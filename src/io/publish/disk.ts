@@ -21,10 +21,10 @@ export function attempt(step: () => void): void {
   } catch {}
 }
 
-export function withFile(path: string, flags: string, use: (file: number) => void): void {
+export function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
   const file = openSync(path, flags);
   try {
-    use(file);
+    return use(file);
   } finally {
     closeSync(file);
   }

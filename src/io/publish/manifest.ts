@@ -1,6 +1,7 @@
-import { type BigIntStats, closeSync, openSync, readFileSync, readSync, statSync, utimesSync } from 'node:fs';
+import { type BigIntStats, readFileSync, readSync, statSync, utimesSync } from 'node:fs';
 import { errorCode, fileError } from '../../common/errors';
 import { createSha256 } from '../../common/node-sha256';
+import { withFile } from './disk';
 
 /** What one run published. It holds no time or host, so the same shards give the same manifest. */
 export interface Manifest {
@@ -45,16 +46,13 @@ let readBuffer: Buffer | undefined;
 
 export function digestFile(path: string): string {
   readBuffer ??= Buffer.allocUnsafe(READ_BYTES);
+  const room = readBuffer;
   const digest = createSha256();
   try {
-    const file = openSync(path, 'r');
-    try {
-      for (let length = readSync(file, readBuffer); length > 0; length = readSync(file, readBuffer)) {
-        digest.update(readBuffer.subarray(0, length));
-      }
-    } finally {
-      closeSync(file);
-    }
+    withFile(path, 'r', (file) => {
+      for (let length = readSync(file, room); length > 0; length = readSync(file, room))
+        digest.update(room.subarray(0, length));
+    });
   } catch (error) {
     throw fileError('read', path, error);
   }

@@ -1,4 +1,4 @@
-import { DIGIT_ZERO, MINUS, PLUS, POINT } from '../../common/ascii';
+import { DIGIT_NINE, DIGIT_ZERO, MINUS, PLUS, POINT } from '../../common/ascii';
 import { LIST, LONG_LIST, NULL } from '../../common/cell-kinds';
 import { MAX_EXPONENT } from '../../common/decimal';
 import { type ByteBuilder, CellCursor, type LongListReader } from '../../common/records';
@@ -22,7 +22,6 @@ const EXPONENT_BIAS = 0x8000;
 /** A class, an exponent and END. */
 const MOST_ADDED_BYTES = 4;
 
-const DIGIT_NINE = 0x39;
 const LOWER_CASE_BIT = 0x20;
 const LETTER_E = 0x65;
 const EXPONENT_TEXT = /^[+-]?\d+$/;
