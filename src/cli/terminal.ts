@@ -5,7 +5,7 @@ import { isTerminal, statsOf } from '../common/descriptors';
 import { fileError, resultsError } from '../common/errors';
 import { printableLines } from '../common/text';
 import { writeAll, writeAllAsync } from '../common/write-all';
-import { RedirectedFile } from '../engine/environment';
+import { RedirectedFile, readPipe } from '../engine/environment';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
@@ -70,8 +70,8 @@ export function messageLines(message: string, width: number | undefined): string
   return lines.flatMap((line) => wrapped(line, width, MESSAGE_INDENT));
 }
 
-/** A pipe is read on the event loop, so that a signal is heard while it is silent. */
 export function standardInput(): AsyncIterable<Uint8Array> {
   const stats = statsOf(STDIN);
+  if (stats.isFIFO() || stats.isSocket()) return readPipe(STDIN);
   return stats.isFile() || stats.isDirectory() ? new RedirectedFile(STDIN) : process.stdin;
 }

@@ -1,6 +1,7 @@
 import type { Resources } from './job';
 
-/** What to give as standard input where that is a file. */
+// What to give as standard input where that is a pipe or a file.
+export { readPipe } from '../io/read/pipe';
 export { RedirectedFile } from '../io/read/redirected-file';
 
 /** How a run reaches the world. The engine itself knows nothing of the process or the terminal. */

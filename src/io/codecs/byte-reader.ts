@@ -1,23 +1,28 @@
 const NOTHING: Uint8Array = Buffer.alloc(0);
 
+const isEmpty = (bytes: Uint8Array): boolean => bytes.length === 0;
+
 /** Reads a stream by counts of bytes, whatever the sizes of its chunks. The source may reuse its buffers. */
 export class ByteReader {
-  private readonly source: AsyncIterator<Uint8Array>;
+  /** How many bytes the source has given. */
+  received = 0;
+  private readonly source: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
   private pending = NOTHING;
   private isReading = false;
 
-  constructor(chunks: AsyncIterable<Uint8Array>) {
-    this.source = chunks[Symbol.asyncIterator]();
+  constructor(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>) {
+    this.source = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
   /** Gives the unread bytes without consuming them, reading on while `wantsMore` holds and the stream lasts. */
   async peek(wantsMore: (bytes: Uint8Array) => boolean): Promise<Uint8Array> {
     while (wantsMore(this.pending)) {
-      const kept = Buffer.from(this.pending);
+      const kept = this.pending.length > 0 && Buffer.from(this.pending);
       this.isReading = true;
       const { done, value = NOTHING } = await this.source.next();
       this.isReading = false;
-      this.pending = kept.length === 0 ? value : Buffer.concat([kept, value]);
+      this.received += value.length;
+      this.pending = kept ? Buffer.concat([kept, value]) : value;
       if (done) break;
     }
     return this.pending;
@@ -36,8 +41,14 @@ export class ByteReader {
     return joined.subarray(0, length);
   }
 
+  /** Gives up to `most` bytes as soon as there are any, and none at the end. They are valid until the next call. */
+  async takeSome(most: number): Promise<Uint8Array> {
+    if (this.pending.length === 0) await this.peek(isEmpty);
+    return this.consume(most);
+  }
+
   async atEnd(): Promise<boolean> {
-    return (await this.peek((bytes) => bytes.length === 0)).length === 0;
+    return isEmpty(await this.peek(isEmpty));
   }
 
   /** Whether the unread bytes start with one of these, or end partway through one. */
@@ -53,8 +64,8 @@ export class ByteReader {
 
   /** Releases the source. It does not wait behind a read that is under way, which a silent pipe may never answer. */
   async close(): Promise<void> {
-    const closing = this.source.return?.();
-    if (this.isReading) closing?.catch(() => {});
+    const closing = Promise.resolve(this.source.return?.());
+    if (this.isReading) closing.catch(() => {});
     else await closing;
   }
 

@@ -35,7 +35,7 @@ const MIN_BINARY_BYTES = 4;
 const MIN_BINARY_SHARE = 0.04;
 
 /** Whether a file that starts so must go through `decodeStream`. */
-export function needsDecoding(head: Buffer, encoding?: string): boolean {
+export function needsDecoding(head: Uint8Array, encoding?: string): boolean {
   const signature = signatureOf(head);
   if (signature) return signature.encoding !== 'utf8';
   return encoding !== undefined && !isUtf8Name(encoding);

@@ -2,8 +2,9 @@ import { copyShared } from '../../common/copy-shared';
 import { dataError, fileError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { heap } from '../../kernel/instance';
+import { ByteReader } from '../codecs/byte-reader';
 import { isCompressedPath } from '../codecs/registry';
-import { SIGNATURE_BYTES, signatureOf } from '../codecs/signatures';
+import { isUndecided, SIGNATURE_BYTES, signatureOf } from '../codecs/signatures';
 import { needsDecoding } from '../codecs/sniff';
 import type { InputFile } from '../files/paths';
 import type { ReadOptions } from '../formats/options';
@@ -52,64 +53,62 @@ export const isEmptyArchive = (path: string, size: number): boolean => size === 
 
 export class StreamSource implements Source {
   readonly seekable = false;
-  rawBytes = 0;
-  private readonly chunks: AsyncIterator<Uint8Array>;
-  private chunk: Uint8Array = new Uint8Array(0);
-  private isWaiting = false;
+  private readonly stored: ByteReader;
+  /** The stored bytes themselves, unless their start shows that they have to be decoded. */
+  private text: ByteReader | undefined;
+  private takenByDecoder: number | undefined;
 
   constructor(
     private readonly raw: Chunks,
     private readonly name: string,
-    options: ReadOptions,
+    private readonly options: ReadOptions,
     private readonly decoder?: Decoder,
   ) {
-    this.chunks = this.decoded(raw, options);
+    this.stored = new ByteReader(raw);
+  }
+
+  get rawBytes(): number {
+    return this.takenByDecoder ?? this.stored.received;
   }
 
   get isGrowing(): boolean {
     return this.raw.isGrowing === true;
   }
 
-  private async *decoded(raw: Chunks, { encoding, skipFooter, maxRecord }: ReadOptions): AsyncGenerator<Uint8Array> {
-    const { decodeStream } = await import('../codecs/decode');
-    const decoded =
-      this.decoder?.((rawBytes) => {
-        this.rawBytes = rawBytes;
-      }) ?? decodeStream(this.counted(raw), { name: this.name, encoding });
-    yield* skipFooter ? withoutFooter(decoded, skipFooter, maxRecord) : decoded;
-  }
-
-  private async *counted(raw: Chunks): AsyncIterable<Uint8Array> {
-    for await (const chunk of raw) {
-      this.rawBytes += chunk.length;
-      yield chunk;
-    }
-  }
-
   async read(address: number, length: number): Promise<number> {
-    while (this.chunk.length === 0) {
-      this.isWaiting = true;
-      const next = await this.chunks.next().catch((error) => Promise.reject(fileError('read', this.name, error)));
-      this.isWaiting = false;
-      if (next.done) return 0;
-      this.chunk = next.value;
+    try {
+      this.text ??= (await this.isPlain()) ? this.stored : new ByteReader(this.decoded());
+      const taken = await this.text.takeSome(length);
+      copyShared(taken, heap, address);
+      return taken.length;
+    } catch (error) {
+      throw fileError('read', this.name, error);
     }
-    const taken = this.chunk.subarray(0, length);
-    copyShared(taken, heap, address);
-    this.chunk = this.chunk.subarray(taken.length);
-    return taken.length;
   }
 
   confirmUnchanged(): void {
     this.raw.confirmUnchanged?.();
   }
 
-  /** It does not wait behind a read that is under way, which a silent pipe may never answer. */
   async close(): Promise<void> {
-    const closing = this.chunks.return?.();
-    if (this.isWaiting) closing?.catch(() => {});
-    else await closing;
+    if (this.text !== this.stored) await this.text?.close();
+    await this.stored.close();
     await this.raw.close?.();
+  }
+
+  private async isPlain(): Promise<boolean> {
+    const { encoding, skipFooter } = this.options;
+    return !this.decoder && !skipFooter && !needsDecoding(await this.stored.peek(isUndecided), encoding);
+  }
+
+  private async *decoded(): AsyncGenerator<Uint8Array> {
+    const { encoding, skipFooter, maxRecord } = this.options;
+    const { decodeStream } = await import('../codecs/decode');
+    const decoded =
+      this.decoder?.((rawBytes) => {
+        this.takenByDecoder = rawBytes;
+      }) ?? decodeStream(this.stored.rest(), { name: this.name, encoding });
+    yield* skipFooter ? withoutFooter(decoded, skipFooter, maxRecord) : decoded;
   }
 }
 

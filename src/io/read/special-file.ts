@@ -1,6 +1,6 @@
 import { constants, createReadStream, fstatSync, open, statSync } from 'node:fs';
-import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
+import { readPipe } from './pipe';
 
 /**
  * Opening a FIFO waits for a writer, in a thread that would keep the process from ending. Linux lets the event loop
@@ -13,29 +13,24 @@ function flagsFor(path: string): number {
 }
 
 /** A read that blocks in the thread pool would keep the process from ending too; a socket waits on the event loop. */
-function streamOf(fd: number): Readable {
-  const { Socket } = require('node:net') as typeof import('node:net');
-  if (fstatSync(fd, { bigint: true }).isFIFO()) return new Socket({ fd, readable: true, writable: false });
+function chunksOf(fd: number, signal: AbortSignal): AsyncIterable<Uint8Array> {
+  if (fstatSync(fd, { bigint: true }).isFIFO()) return readPipe(fd, signal);
   const { isatty, ReadStream } = require('node:tty') as typeof import('node:tty');
-  return isatty(fd) ? new ReadStream(fd) : createReadStream('', { fd });
+  return isatty(fd) ? new ReadStream(fd, { signal }) : createReadStream('', { fd, signal });
 }
 
 /** A FIFO, a device, or a file that is made as it is read. */
 export class SpecialFile implements AsyncIterable<Uint8Array> {
-  private stream: Readable | undefined;
-  private isClosed = false;
+  private readonly closing = new AbortController();
 
   constructor(private readonly path: string) {}
 
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
-    this.stream = streamOf(await promisify(open)(this.path, flagsFor(this.path)));
-    if (this.isClosed) this.close();
-    yield* this.stream;
+    yield* chunksOf(await promisify(open)(this.path, flagsFor(this.path)), this.closing.signal);
   }
 
   /** Also ends a read that is waiting. */
   close(): void {
-    this.isClosed = true;
-    this.stream?.destroy();
+    this.closing.abort();
   }
 }
