@@ -20,7 +20,10 @@ const SIGNATURES: Signature[] = [
 /** How many bytes are enough for `signatureOf`. So many compressed bytes never look like text. */
 export const SIGNATURE_BYTES = 1024;
 
+const FIRST_BYTES = new Set(SIGNATURES.map(({ magic }) => magic[0]));
+
 export function signatureOf(head: Uint8Array): Signature | undefined {
+  if (!FIRST_BYTES.has(head[0])) return undefined;
   return SIGNATURES.find(
     ({ magic, codec }) =>
       magic.every((byte, i) => head[i] === byte) && (codec?.confirms?.(head.subarray(0, SIGNATURE_BYTES)) ?? true),

@@ -14,8 +14,8 @@ export interface InputFile {
   path: string;
   /** Bytes of a regular file; -1 for standard input (`-`), FIFOs, devices and files whose size says nothing. */
   size: number;
-  /** For a shard, which file had its name when the set was checked. */
-  shardIdentity?: string;
+  /** Whether it is one of a set, which must all be of one run. */
+  isShard?: boolean;
   /** The regular file as it was when listed. */
   stamp?: Stamp;
   /** Set by the first to open it. */
@@ -77,14 +77,12 @@ export function resolveInputs(patterns: readonly string[], options: ResolveOptio
 
 /** To be called once everything is read: fails if a shard was replaced meanwhile, as old and new may then be mixed. */
 export function confirmSetsUnchanged(inputs: readonly InputFile[]): void {
-  for (const { path, shardIdentity } of inputs) {
-    if (shardIdentity === undefined) continue;
-    const stats = statIfPresent(path);
-    if (!stats || identityOf(stats) !== shardIdentity) throw changedError(path);
+  for (const { path, isShard, stamp: [inode, size, modified] = [] } of inputs) {
+    if (!isShard) continue;
+    const now = statIfPresent(path);
+    if (!now || `${now.ino}:${now.size}:${now.mtimeNs}` !== `${inode}:${size}:${modified}`) throw changedError(path);
   }
 }
-
-const identityOf = (stats: BigIntStats): string => `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
 
 function reportOwnFiles(own: FoundFile[], hasOtherInput: boolean, options: ResolveOptions): void {
   const names = printable(own[0].path) + (own.length > 1 ? ` and ${counted(own.length - 1, 'more file')}` : '');
@@ -98,9 +96,8 @@ function reportOwnFiles(own: FoundFile[], hasOtherInput: boolean, options: Resol
 
 function toInputFile({ path, stats }: FoundFile): InputFile {
   if (!stats.isFile() || isGenerated(path, stats)) return { path, size: -1 };
-  const input: InputFile = { path, size: Number(stats.size), stamp: stampOf(stats) };
-  if (parseShardPath(path) || isHadoopPart(path)) input.shardIdentity = identityOf(stats);
-  return input;
+  const isShard = parseShardPath(path) !== undefined || isHadoopPart(path);
+  return { path, size: Number(stats.size), stamp: stampOf(stats), isShard };
 }
 
 /** Files such as those in /proc and /sys are made as they are read, on a file system that has no blocks. */

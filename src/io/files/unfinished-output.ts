@@ -30,7 +30,10 @@ export function findUnfinished(
     if (leftover) {
       unfinished.add(file);
       leftovers.add(join(leftover));
-    } else if (stats.isFile()) holdsParts.set(dirname(path), holdsParts.get(dirname(path)) || isHadoopPart(path));
+    } else if (stats.isFile()) {
+      const folder = dirname(path);
+      holdsParts.set(folder, holdsParts.get(folder) || isHadoopPart(path));
+    }
   }
   for (const [folder, hasParts] of holdsParts)
     for (const path of leftoversBeside(folder, hasParts)) leftovers.add(path);

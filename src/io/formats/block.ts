@@ -85,6 +85,15 @@ export function findLineEnd(start: number, end: number): number {
   return Math.max(start, end);
 }
 
+/** The address past the last line end, or `start`. */
+export function afterLastLineEnd(start: number, end: number): number {
+  let at = end;
+  for (const near = Math.max(start, end - SHORT_LINE); at > near; at--) if (isLineEnd(heap[at - 1])) return at;
+  if (at === start) return start;
+  const afterFeed = start + heap.subarray(start, at).lastIndexOf(LF) + 1;
+  return afterFeed + heap.subarray(afterFeed, at).lastIndexOf(CR) + 1;
+}
+
 export const afterLineEnd = (at: number): number => at + (heap[at] === CR && heap[at + 1] === LF ? 2 : 1);
 
 export const nextLine = (start: number, end: number): number => Math.min(end, afterLineEnd(findLineEnd(start, end)));

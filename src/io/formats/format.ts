@@ -14,9 +14,9 @@ export interface ColumnUse {
   optionalNames: readonly string[];
   /** Those of them that are supplied where it has not. */
   suppliedNames: readonly string[];
-  /** Whether it names a column by position, as `col3`. */
   /** Whether the job goes by a log format's own time. */
   logTime: boolean;
+  /** Whether it names a column by position, as `col3`. */
   byPosition: boolean;
   /** Whether it takes all of a record's cells. */
   wholeRows: boolean;

@@ -5,31 +5,39 @@ import type { Batch, Field, SuppliedColumn } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
 import { kernel } from '../../kernel/instance';
 import { ABSENT } from '../../kernel/layout';
+import { folderPart } from '../path-text';
+import { partitionColumns } from './partitions';
+
+/** What is supplied to the files of one folder. */
+interface Supply {
+  folder: string | undefined;
+  columns: readonly SuppliedColumn[];
+  /** The job's fields, with those that can be supplied marked so. */
+  fields: readonly Field[];
+  sources: readonly { field: Field; column: SuppliedColumn }[];
+}
 
 /** Fills the columns that a job names and a file lacks, from what is known about the file. */
 export class ColumnSupplier {
   /** The job's fields, for each choice of those that can be supplied. Readers are costly, and one is made for each. */
   private readonly variants = new Map<string, readonly Field[]>();
   private supplied: { field: Field; column: SuppliedColumn | undefined }[] = [];
+  private last: Supply | undefined;
 
   constructor(
     private readonly batch: Batch,
     private readonly fields: readonly Field[],
+    private readonly builtIn: readonly SuppliedColumn[],
   ) {}
 
   /** Starts a file, and gives the fields to read it with. */
-  open(columns: readonly SuppliedColumn[]): readonly Field[] {
-    const { batch, fields, variants } = this;
-    batch.suppliedColumns = columns;
-    batch.foundFields.clear();
-    const found = fields.map((field) => batch.suppliedColumnFor(field));
-    this.supplied = fields.flatMap((field, i) => (found[i] ? [{ field, column: found[i] }] : []));
-    const key = found.map((column) => Number(column !== undefined)).join('');
-    const variant =
-      variants.get(key) ??
-      fields.map((field, i) => (found[i] ? { ...field, optional: true, isSupplied: true } : field));
-    variants.set(key, variant);
-    return variant;
+  open(path: string): readonly Field[] {
+    const folder = path === '-' ? undefined : folderPart(path);
+    if (!this.last || this.last.folder !== folder) this.last = this.supplyFor(folder);
+    this.batch.suppliedColumns = this.last.columns;
+    this.batch.foundFields.clear();
+    this.supplied = this.last.sources.map(({ field, column }) => ({ field, column }));
+    return this.last.fields;
   }
 
   /** Call once the file's sample is read. A field that some of its records have is the file's own, and null in the rest. */
@@ -61,6 +69,20 @@ export class ColumnSupplier {
       this.batch.foundFields.add(field.name);
       this.fillColumn(field.cells, column);
     }
+  }
+
+  private supplyFor(folder: string | undefined): Supply {
+    const { batch, fields, variants } = this;
+    const columns = [...(folder === undefined ? [] : partitionColumns(folder)), ...this.builtIn];
+    batch.suppliedColumns = columns;
+    const found = fields.map((field) => batch.suppliedColumnFor(field));
+    const key = found.map((column) => Number(column !== undefined)).join('');
+    const variant =
+      variants.get(key) ??
+      fields.map((field, i) => (found[i] ? { ...field, optional: true, isSupplied: true } : field));
+    variants.set(key, variant);
+    const sources = fields.flatMap((field, i) => (found[i] ? [{ field, column: found[i] }] : []));
+    return { folder, columns, fields: variant, sources };
   }
 
   private fillColumn(cells: Cells, column: SuppliedColumn | undefined): void {

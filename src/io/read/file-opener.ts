@@ -13,7 +13,8 @@ import type { InputWindow } from './window';
 const SAMPLE_LINES = 64;
 const LONGEST_WANTED_SAMPLE = 1 << 20;
 
-export interface ChosenFile extends OpenedFile {
+interface ChosenFile {
+  opened: OpenedFile;
   choice: Choice;
 }
 
@@ -21,6 +22,8 @@ export interface ChosenFile extends OpenedFile {
 export class FileOpener {
   private readonly readers = new Map<Format, FormatReader>();
   private readonly used: ColumnUse;
+  /** The last file's first line, which shards share, and the format that it settles. */
+  private firstLine: { text: string; choice: Choice | undefined } | undefined;
 
   constructor(
     private readonly batch: Batch,
@@ -37,11 +40,19 @@ export class FileOpener {
 
   private async openByFirstLine(window: InputWindow): Promise<ChosenFile | undefined> {
     const line = await takeSample(window, 1, SAMPLE_BYTES);
-    if (line.lines === 0 || this.options.comment !== undefined || !isSettledBy(line, this.options)) return undefined;
-    const choice = chooseFormat(line, '', this.options, this.used);
+    const { options } = this;
+    if (line.lines === 0 || options.comment !== undefined) return undefined;
+    const text = heap.toString('latin1', line.start, line.end);
+    if (text !== this.firstLine?.text)
+      this.firstLine = {
+        text,
+        choice: isSettledBy(line, options) ? chooseFormat(line, '', options, this.used) : undefined,
+      };
+    const { choice } = this.firstLine;
+    if (!choice) return undefined;
     const reader = await this.readerOf(choice.format);
     const opened = reader.openByFirstLine?.(await takeSample(window, 2, SAMPLE_BYTES));
-    return opened && { ...opened, choice };
+    return opened && { opened, choice };
   }
 
   /** Takes longer and longer samples until the reader has seen enough. */
@@ -63,7 +74,7 @@ export class FileOpener {
       const opened = reader.ignoresLines
         ? reader.open({ ...raw, mayGrow, modifiedMs })
         : hasEnoughLines && reader.open({ ...sample, mayGrow, modifiedMs });
-      if (opened) return { ...withLogNote(opened, choice, sample), choice };
+      if (opened) return { opened: withLogNote(opened, choice, sample), choice };
       if (isLongest) throw tooLong(sample.start, maxRecord, sample.lines > 0);
       if (sample.isPaused) await window.fill(window.length + 1);
       else scale *= 2;

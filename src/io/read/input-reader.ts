@@ -2,13 +2,14 @@ import { type Note, type Place, PlacedError } from '../../common/notes';
 import type { Batch, Field } from '../../kernel/batch';
 import { heap, kernel } from '../../kernel/instance';
 import type { InputFile } from '../files/paths';
-import { type Block, BlockError, type BlockReader, type Seams } from '../formats/block';
+import { BlockError, type BlockReader, type Seams } from '../formats/block';
 import { type Choice, requestedFormat } from '../formats/detect';
 import { DEFAULT_MAX_RECORD, type ReadOptions } from '../formats/options';
 import type { LineMatcher } from '../formats/regex/matcher';
+import { BLOCK_BYTES, nextStride } from './block-size';
 import { ColumnSupplier } from './column-supplier';
 import { FileOpener } from './file-opener';
-import { partitionColumns } from './partitions';
+import { LineCounter } from './line-counter';
 import { RecordColumns } from './record-columns';
 import { skipLine, skipStart, tooLong } from './sampling';
 import { skimUpTo } from './skim';
@@ -31,20 +32,10 @@ interface FileTools {
   matcher?: LineMatcher;
 }
 
-/** Small enough to stay in the cache for every pass, and large enough that the JavaScript for each block is no cost. */
-const BLOCK_BYTES = 1 << 19;
-const SMALLEST_BLOCK_BYTES = 1 << 17;
-/** The JavaScript for a block takes as long as the fresh memory for a block this much larger, which is paid only once. */
-const BLOCK_COST_BYTES = 1 << 10;
-const SHORTEST_STRIDE = 256;
 /** How far past a limit a block first reaches, for the record that straddles it. What lies beyond is scanned in vain. */
 const OVERHANG_BYTES = 512;
 /** More than a closing border or fence takes, after a file's last row. */
 const TRAILER_BYTES = 1 << 10;
-
-/** The size of block that reads so many bytes soonest. */
-export const blockBytesFor = (totalBytes = Infinity): number =>
-  Math.max(SMALLEST_BLOCK_BYTES, Math.min(BLOCK_BYTES, 2 ** Math.round(Math.log2(totalBytes * BLOCK_COST_BYTES) / 2)));
 
 /** The time as it was listed, which every thread has and by which the cache names the file's entry. */
 const modifiedMsOf = ({ stamp, size }: InputFile): number | undefined =>
@@ -52,8 +43,6 @@ const modifiedMsOf = ({ stamp, size }: InputFile): number | undefined =>
 
 /** Reads inputs one after the other, from any record to any other, a batch at a time. */
 export class InputReader {
-  /** The lines before the current batch: from the file's start, or from where `enter` went in. */
-  lines = 0;
   /** What detection has to say about the open file. */
   openingNotes: [topic: string, note: Note][] = [];
   /** The job's columns that the open file's header has. */
@@ -74,14 +63,10 @@ export class InputReader {
   private readonly maxRecord: number;
   private source: Source | undefined;
   private reader!: BlockReader;
-  private relative = false;
+  private readonly lines = new LineCounter();
   private size = 0;
-  /** The start of the current batch's block, and the lines in it. */
-  private blockStart = 0;
-  private blockLines = 0;
   /** How long a block to try first. */
   private stride = 0;
-  private lastPlace = { at: 0, lines: 0 };
 
   constructor(
     private readonly request: Request,
@@ -90,8 +75,9 @@ export class InputReader {
     private readonly blockBytes = BLOCK_BYTES,
   ) {
     const columns = request.fields.filter((field) => field.role === 'column');
-    this.supplier = new ColumnSupplier(request.batch, request.fields);
     this.records = new RecordColumns(request.batch, request.savesState ?? false);
+    const builtIn = this.records.columns.filter(({ name }) => !options.ownColumns?.includes(name));
+    this.supplier = new ColumnSupplier(request.batch, request.fields, builtIn);
     const usesLines = request.usesLines || columns.length < request.fields.length;
     this.utf8 = new Utf8Check(
       [...columns.map(({ cells }) => cells), ...(usesLines ? [request.batch.lines] : [])],
@@ -117,15 +103,15 @@ export class InputReader {
     return this.source?.seekable ? Math.min(this.window.offset, this.size) : (this.source?.rawBytes ?? 0);
   }
 
-  /** The lines up to the end of the current batch. */
+  /** The lines up to the end of the current batch: from the file's start, or from where `enter` went in. */
   get linesRead(): number {
-    return this.lines + this.blockLines;
+    return this.lines.total;
   }
 
   /** Once the file is read: its last line, if that may be half written. */
   get unfinishedLine(): Note | undefined {
     if (!this.window.endsMidLine || !this.reader.byLines || !this.source?.mayGrow) return undefined;
-    return { file: this.request.batch.file, line: this.linesRead, relative: this.relative, text: '', count: 1 };
+    return { file: this.request.batch.file, line: this.linesRead, relative: this.lines.relative, text: '', count: 1 };
   }
 
   /** Opens a file and stops before its first record. With a spare thread, that one does any decoding. */
@@ -136,46 +122,34 @@ export class InputReader {
     await this.close();
     const { window, options } = this;
     this.records.startFile();
-    const builtIn = this.records.columns.filter(({ name }) => !options.ownColumns?.includes(name));
-    const supplied = [...partitionColumns(input.path), ...builtIn];
-    const { opener, matcher } = await this.toolsFor(this.supplier.open(supplied));
+    const { opener, matcher } = await this.toolsFor(this.supplier.open(input.path));
     this.matcher = matcher;
     this.request.batch.file = nameOf(input);
     this.size = input.size;
     this.source = source ?? openSource(input, options, this.standardInput, hasSpareThread);
-    this.relative = false;
     this.stride = this.blockBytes;
     this.foundColumns = [];
     this.utf8.open();
     window.open(this.source);
-    this.lines = await skipStart(window, options.skipLines ?? 0);
-    this.blockLines = 0;
+    this.lines.restart(await skipStart(window, options.skipLines ?? 0), false);
     try {
-      const {
-        reader,
-        dataStart,
-        notes = [],
-        foundColumns = [],
-        missedColumns = new Map(),
-        mayHaveTotals = true,
-        choice,
-        timeColumn = choice.format.timeColumn,
-      } = await opener.open(window, nameOf(input), modifiedMsOf(input));
-      this.beginBlock();
+      const { opened, choice } = await opener.open(window, nameOf(input), modifiedMsOf(input));
+      const { reader, dataStart, notes = [], mayHaveTotals = true } = opened;
+      this.lines.beginBlock(window.start);
       this.supplier.keepOwnFields();
       this.reader = reader;
       this.choice = choice;
-      this.request.batch.timeColumn = timeColumn;
-      this.foundColumns = foundColumns;
-      this.missedColumns = missedColumns;
+      this.request.batch.timeColumn = opened.timeColumn ?? choice.format.timeColumn;
+      this.foundColumns = opened.foundColumns ?? [];
+      this.missedColumns = opened.missedColumns ?? new Map();
       this.openingNotes = notes.map(({ topic, at, text, count }) => [topic, { ...this.placeOf(at), text, count }]);
-      this.blockLines = kernel.countLines(window.start, dataStart);
+      this.lines.inBlock = kernel.countLines(window.start, dataStart);
       window.consumeTo(dataStart);
       this.totals.open(
         mayHaveTotals ? { source: this.source, reader, dataOffset: window.offset, size: input.size } : undefined,
       );
     } catch (error) {
-      this.beginBlock();
+      this.lines.beginBlock(window.start);
       throw this.placed(error);
     }
   }
@@ -183,8 +157,7 @@ export class InputReader {
   /** Goes to a record: the one at `offset` if that is `exact`, else the likeliest first one at or after it. */
   async enter(offset: number, exact: boolean): Promise<void> {
     const { window } = this;
-    this.lines = this.blockLines = 0;
-    this.relative = true;
+    this.lines.restart(0, true);
     if (offset <= window.offset) return;
     if (this.reader.seams) return this.enterAtSeam(this.reader.seams, offset, exact);
     await skimUpTo(window, offset, this.reader, this.maxRecord);
@@ -202,7 +175,7 @@ export class InputReader {
     const left = limit - window.offset;
     if (left <= 0 && (this.reader.seams?.isAtSeam() ?? true)) return undefined;
     for (let size = left > 0 ? Math.min(this.stride, left + OVERHANG_BYTES) : this.stride; ; ) {
-      this.beginBlock();
+      this.lines.beginBlock(window.start);
       if (this.readBlock(size, limit)) return this.settle(this.request.batch);
       if (window.isLast && size >= window.length) return undefined;
       const tried = Math.min(size, window.length);
@@ -226,10 +199,7 @@ export class InputReader {
 
   /** The place of an address in the current batch. Asking in ascending order is quickest. */
   placeOf(address: number): Place {
-    const at = Math.max(address, this.blockStart);
-    const from = at >= this.lastPlace.at ? this.lastPlace : { at: this.blockStart, lines: 0 };
-    this.lastPlace = { at, lines: from.lines + kernel.countLines(from.at, at) };
-    return { file: this.request.batch.file, line: this.lines + this.lastPlace.lines + 1, relative: this.relative };
+    return { file: this.request.batch.file, line: this.lines.lineAt(address), relative: this.lines.relative };
   }
 
   bytesAt(start: number, end: number): Buffer {
@@ -272,13 +242,6 @@ export class InputReader {
     seams.enterAfter(heap[window.start - 1]);
   }
 
-  private beginBlock(): void {
-    this.lines += this.blockLines;
-    this.blockLines = 0;
-    this.blockStart = this.window.start;
-    this.lastPlace = { at: this.blockStart, lines: 0 };
-  }
-
   private placed(error: unknown): unknown {
     return error instanceof BlockError ? new PlacedError(this.placeOf(error.at), error.message) : error;
   }
@@ -296,9 +259,9 @@ export class InputReader {
       const consumed = reader.read(block, batch);
       if (consumed.end === start && batch.rows === 0) return false;
       if (consumed.end - start > this.maxRecord) this.checkLengths(batch);
-      this.blockLines = consumed.lines ?? kernel.countLines(start, consumed.end);
+      this.lines.inBlock = consumed.lines ?? kernel.countLines(start, consumed.end);
       window.consumeTo(consumed.end);
-      this.adaptStride(consumed.end - start, block);
+      this.stride = nextStride(this.stride, block, consumed.end - start, this.blockBytes);
     } catch (error) {
       throw this.placed(error);
     }
@@ -307,7 +270,8 @@ export class InputReader {
 
   /** Leaves out the rows of the block just read that do not match `--regex`, or are not UTF-8. */
   private async settle(batch: Batch): Promise<Batch> {
-    const { blockStart, window, matcher } = this;
+    const { window, matcher } = this;
+    const { blockStart } = this.lines;
     if (matcher) await matcher.apply(batch).catch((error) => Promise.reject(this.placed(error)));
     this.supplier.prepareBuiltIns(this.choice.format.name === 'lines');
     this.utf8.check(batch, blockStart, Math.max(window.start, batch.rows > 0 ? batch.lines.end(batch.rows - 1) : 0));
@@ -317,16 +281,6 @@ export class InputReader {
     // The last row that matches need not be the file's last.
     if (!matcher) this.totals.watch(batch, blockStart, window.start, (at) => this.placeOf(at));
     return batch;
-  }
-
-  /** A block is scanned whole however little of it is consumed, so blocks shrink while odd rows keep cutting them short. */
-  private adaptStride(consumed: number, { start, end, limit }: Block): void {
-    // Rows without progress come from one long record, which the next block must hold again.
-    if (consumed === 0) this.stride = end - start;
-    else {
-      const wanted = consumed * 4 < limit - start ? this.stride >> 1 : this.stride * 4;
-      this.stride = Math.min(this.blockBytes, Math.max(wanted, SHORTEST_STRIDE));
-    }
   }
 
   private checkLengths({ lines, rows }: Batch): void {

@@ -1,4 +1,4 @@
-import { dirname, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import type { SuppliedColumn } from '../../kernel/batch';
 
 /** What Hive and Spark call the folder of the rows whose value is null. */
@@ -16,12 +16,11 @@ function unescaped(text: string): string {
 }
 
 /**
- * The columns that folders such as `year=2023` give a file, innermost first. The whole path counts, so that it does not
+ * The columns that folders such as `year=2023` give their files, innermost first. The whole path counts, so that it does not
  * matter where the command runs.
  */
 export function partitionColumns(path: string): SuppliedColumn[] {
-  if (path === '-') return [];
-  const folders = dirname(resolve(path)).split(sep).reverse();
+  const folders = resolve(path).split(sep).reverse();
   return folders.flatMap((folder) => {
     const equals = folder.indexOf('=');
     if (equals < 1) return [];

@@ -1,6 +1,6 @@
 import { heap, kernel } from '../../kernel/instance';
 import { Region } from '../../kernel/region';
-import { CR, isLineEnd, LF } from '../formats/block';
+import { afterLastLineEnd, CR, isLineEnd, LF } from '../formats/block';
 import type { Source } from './sources';
 
 /** Free bytes before the text, since readers look one byte back and may borrow it. */
@@ -78,8 +78,7 @@ export class InputWindow {
   wholeLinesEnd(bytes: number): number {
     let at = Math.min(this.start + bytes, this.end);
     if (at > this.start && heap[at - 1] === CR && (at === this.end || heap[at] === LF)) at--;
-    const afterFeed = this.start + heap.subarray(this.start, at).lastIndexOf(LF) + 1;
-    return afterFeed + heap.subarray(afterFeed, at).lastIndexOf(CR) + 1;
+    return afterLastLineEnd(this.start, at);
   }
 
   private storedBytes(start: number, end: number): number {

@@ -37,6 +37,6 @@ export function guessHeader(
 
 /** The name by which a job found its header, if that was more likely meant as a position, as in `--sum 1`. */
 export function findMeantPosition(header: string[], names: string[]): string | undefined {
-  const isData = header.every((cell) => cell === '' || looksNumeric(cell));
-  return names.find((name) => /^[1-9]\d{0,2}$/.test(name) && (isData || Number(name) <= header.length));
+  const isData = (): boolean => header.every((cell) => cell === '' || looksNumeric(cell));
+  return names.find((name) => /^[1-9]\d{0,2}$/.test(name) && (isData() || Number(name) <= header.length));
 }

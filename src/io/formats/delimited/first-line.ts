@@ -20,6 +20,7 @@ export class FirstLineRule {
     private readonly describeTable: (sample: Sample) => Table | undefined,
   ) {}
 
+  /** The table is valid until the next call. */
   describe(lines: Sample): Table | undefined {
     const { start } = lines;
     const end = nextLine(start, lines.end);
@@ -31,7 +32,9 @@ export class FirstLineRule {
     const next = end < lines.end ? indexRows(end, lines.end, table.dialect) : undefined;
     const width = next?.rows ? next.width(0) : 0;
     if (next && (width < 2 || width > names.length)) return undefined;
-    return { ...table, header: { names, start, end }, dataStart: end };
+    table.header = { names, start, end };
+    table.dataStart = end;
+    return table;
   }
 
   private asHeader(line: Sample, text: string): Table | undefined {

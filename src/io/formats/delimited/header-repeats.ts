@@ -12,8 +12,13 @@ export class HeaderRepeats {
   count = 0;
   private header: readonly string[] = [];
   private names = new Set<string>();
+  /** What `open` was last given. Shards share it. */
+  private opened: readonly unknown[] = [];
 
   open(header: readonly string[], quote: string, mayEndEmpty: boolean): void {
+    const given = [header, quote, mayEndEmpty] as const;
+    if (given.every((part, i) => part === this.opened[i])) return;
+    this.opened = given;
     this.header = withoutEmptyEnd(header);
     this.names = new Set(header);
     // The kernel does not undo doubled quotes to compare.

@@ -12,18 +12,21 @@ function tableOpener({ batch, fields, options }: ReaderContext): (table: Table, 
   const required = fields.filter(({ role, optional }) => role === 'column' && !optional).map(({ name }) => name);
   return (table, sample) => {
     const { dialect, header, columns, dataStart, notes } = table;
-    const opened = { reader, dataStart, notes, delimiter: dialect.delimiter, mayHaveTotals: dialect.delimiter !== '' };
+    const opened: OpenedFile = {
+      reader,
+      dataStart,
+      notes,
+      delimiter: dialect.delimiter,
+      mayHaveTotals: dialect.delimiter !== '',
+    };
     // An empty file lacks no column.
     const isEmpty = sample.isWhole && dataStart === sample.end && !header;
     if (isEmpty) return opened;
     const missing = reader.open(batch.file, table);
     const known = columns ?? header?.names;
-    const found = options.ragged ? required.filter((name) => !missing.includes(name)) : known && names;
-    return {
-      ...opened,
-      foundColumns: found,
-      missedColumns: new Map(missing.map((name) => [name, [...(known ?? [])]])),
-    };
+    opened.foundColumns = options.ragged ? required.filter((name) => !missing.includes(name)) : known && names;
+    opened.missedColumns = new Map(missing.map((name) => [name, [...(known ?? [])]]));
+    return opened;
   };
 }
 
