@@ -2,7 +2,7 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
 const FLAGS =
-  '-O3 --noAssert --runtime stub --noExportMemory --use abort= --enable simd --importMemory --debug --disableWarning 201';
+  '-O3 --noAssert --runtime stub --noExportMemory --use abort= --enable simd --importMemory --zeroFilledMemory --debug --disableWarning 201';
 // V8 in Node 20 does not inline WebAssembly calls, and the compiler's own limit is too low for the inner loops.
 const LARGEST_INLINED = 150;
 const LARGEST_INLINED_ONCE = 400;
@@ -44,6 +44,7 @@ export async function buildKernel() {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true);
+  binaryen.setZeroFilledMemory(true);
   binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
   binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED_ONCE);
   keepApart(module);

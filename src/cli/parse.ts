@@ -32,11 +32,11 @@ function withImpliedArguments(words: readonly string[]): string[] {
   });
 }
 
-/** The strict mode would refuse an argument that starts with a dash, such as that of `--null -1`. */
+/** The strict mode would refuse an argument that starts with a dash, such as that of `--null -1`. The loose one takes any other flag as a switch. */
 function tokensOf(args: string[]) {
   const options: Record<string, { type: 'string' | 'boolean'; short?: string }> = {};
   for (const [name, { argument, short }] of NAMED)
-    options[name] = { type: argument ? 'string' : 'boolean', ...(short && { short }) };
+    if (argument || short) options[name] = { type: argument ? 'string' : 'boolean', ...(short && { short }) };
   return parseArgs({ args, options, strict: false, tokens: true }).tokens;
 }
 

@@ -38,6 +38,7 @@ interface Host {
   childAt(parent: Word, index: Word): Word;
 }
 
+const compiled = new WebAssembly.Module(readFileSync(distPath('kernel.wasm')));
 const memory = reserveMemory();
 let connected: Host;
 
@@ -46,7 +47,6 @@ const host: Host = {
   childAt: (parent, index) => connected.childAt(parent, index),
 };
 
-const compiled = new WebAssembly.Module(readFileSync(distPath('kernel.wasm')));
 export const kernel = new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } })
   .exports as unknown as Kernel;
 

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { NULL, TOTAL } from '../common/cell-kinds';
+import { createSha256 } from '../common/node-sha256';
 import { CellCursor } from '../common/records';
 import type { SpillStore } from '../common/spill-store';
 import { shardOfKey } from '../common/stable-hash';
@@ -22,11 +22,7 @@ const FINISHED_AT_ONCE = 2048;
 
 const LONGEST_DESCRIBED_KEY = 1024;
 
-/** Loads `node:crypto` only when it is needed, which few jobs do. */
-function digestOf(bytes: Uint8Array): string {
-  const crypto: typeof import('node:crypto') = createRequire(process.execPath)('node:crypto');
-  return crypto.createHash('sha256').update(bytes).digest('hex');
-}
+const digestOf = (bytes: Uint8Array): string => createSha256().update(bytes).digest('hex');
 
 export interface MergeOptions {
   /** Added to the saved ranks. */

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { posix } from 'node:path';
 
@@ -6,10 +6,10 @@ import { posix } from 'node:path';
 const LIMIT_FILES = { cgroup2: ['memory.max', 'memory.high'], cgroup: ['memory.limit_in_bytes'] };
 type Hierarchy = keyof typeof LIMIT_FILES;
 
-/** A file that is missing or may not be read sets no limit. */
+/** A file that is missing or may not be read sets no limit. Asking first spares most starts the making of an error. */
 function linesOf(path: string): string[] {
   try {
-    return readFileSync(path, 'utf8').split('\n');
+    return existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
   } catch {
     return [];
   }

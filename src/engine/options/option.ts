@@ -86,7 +86,8 @@ export interface OptionGroup {
 
 /** An entry of the table. Its value and its identity must suit its field. */
 export function option<F extends Field>(entry: Entry<F, IdentityAt<NoInfer<F>>, ValueAt<NoInfer<F>>>): Option {
-  return { completes: entry.value.completes, ...entry } as Option;
+  entry.completes ??= entry.value.completes;
+  return entry as Option;
 }
 
 export function assign(settings: Settings, { field, turnsOn }: Option, value: unknown): void {

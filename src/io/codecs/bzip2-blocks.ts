@@ -9,11 +9,7 @@ export const HEADER_BYTES = 4;
 
 const HEADERS = [...'123456789'].map((digit) => [...Buffer.from(`BZh${digit}`)]);
 
-function bytesOf(mark: number): number[] {
-  const bytes = Buffer.alloc(MARK_BITS / 8);
-  bytes.writeUIntBE(mark, 0, bytes.length);
-  return [...bytes];
-}
+const bytesOf = (mark: number): number[] => [...Buffer.from(mark.toString(16), 'hex')];
 
 export const BZIP2_MAGICS = HEADERS.flatMap((header) =>
   [BLOCK_MARK, END_MARK].map((mark) => [...header, ...bytesOf(mark)]),

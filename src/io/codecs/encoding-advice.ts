@@ -5,8 +5,8 @@ import { unmarkedWideEncoding } from './sniff';
 
 const COMMONEST_CODE_PAGE = 'windows-1252';
 const OTHER_COMMON_ENCODINGS = ['windows-1250', 'windows-1251', 'shift_jis', 'gb18030', 'cp850', 'macintosh'];
-/** What a wrong encoding makes of words. */
-const ODDITIES = [
+/** What a wrong encoding makes of words. A function, because V8 builds the sets of letters as soon as it meets them. */
+const oddities = (): RegExp[] => [
   /[^\p{L}\p{M}\p{ASCII}]/gu,
   /\p{Ll}\p{Lu}/gu,
   /[a-zA-Z][^\P{L}\p{sc=Latin}]|[^\P{L}\p{sc=Latin}][a-zA-Z]/gu,
@@ -54,7 +54,7 @@ function detectedEncodings(words: Buffer): string[] {
 function likelyEncodings(words: Buffer): string[] {
   const others = OTHER_COMMON_ENCODINGS.map((name) => {
     const reading = decode(words, name);
-    return { name, oddities: ODDITIES.flatMap((oddity) => reading.match(oddity) ?? []).length };
+    return { name, oddities: oddities().flatMap((oddity) => reading.match(oddity) ?? []).length };
   }).sort((a, b) => a.oddities - b.oddities);
   const names = new Set([...detectedEncodings(words), COMMONEST_CODE_PAGE, ...others.map(({ name }) => name)]);
   return [...names].filter((name) => decodes(words, name));

@@ -4,8 +4,8 @@ import { unmarkedWideEncoding } from './sniff';
 /** Never part of UTF-8, so the reader reports the line if the cell that holds it is used. */
 const INVALID_BYTE = Buffer.of(0xff);
 const REPLACEMENT = Buffer.from('\ufffd');
-const LONE_SURROGATE = /\p{Surrogate}/u;
-const LONE_SURROGATE_OR_REPLACEMENT = /[\p{Surrogate}\ufffd]/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
+const LONE_SURROGATE_OR_REPLACEMENT = /[\ud800-\udfff\ufffd]/u;
 
 interface TextSource {
   write(bytes: Buffer): string;
