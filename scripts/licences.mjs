@@ -14,5 +14,5 @@ export function licencesOf(sources) {
     const texts = files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim());
     return [`== ${name} ${version} ==`, ...texts].join('\n\n');
   });
-  return `bundle.js and kernel.wasm hold code from these packages.\n\n${sections.join('\n\n')}\n`;
+  return `The scripts here and kernel.wasm hold code from these packages.\n\n${sections.join('\n\n')}\n`;
 }

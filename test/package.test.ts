@@ -1,6 +1,6 @@
 // Unpacks the tarball beside only the declared dependencies, as installing it would, but with no need of a registry.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { dependencies, files, man } from '../package.json';
@@ -51,8 +51,9 @@ it.each(['mts', 'cts'])('has types that a .%s file can use', (extension) => {
 it('holds the man page, and the licence of each package in the bundle', () => {
   const read = (path: string): string => readFileSync(join(installed, path), 'utf8');
   const bundle = read('dist/bundle.js').replaceAll(/\\?\n/g, '');
-  // A dependency that the bundle does not name is in it, along with all that it depends on.
-  const bundled = new Set(Object.keys(dependencies).filter((name) => !bundle.includes(`("${name}`)));
+  // A dependency that the bundle does not name is in it, along with all that it depends on. Others are built beside it.
+  const isBuiltIn = (name) => !bundle.includes(`("${name}`) || existsSync(join(installed, `dist/${name}.js`));
+  const bundled = new Set(Object.keys(dependencies).filter(isBuiltIn));
   for (const name of bundled)
     for (const needed of Object.keys(packages[`node_modules/${name}`].dependencies ?? {})) bundled.add(needed);
   const licensed = Array.from(read('dist/LICENSES.txt').matchAll(/^== (\S+)/gm), ([, name]) => name);

@@ -1,16 +1,14 @@
 'use strict';
-// Loads the bundle through V8's code cache, which spares every start the parsing and compiling.
+// Loads the built scripts through V8's code cache, which spares every start the parsing and compiling.
 const { closeSync, openSync, readSync } = require('node:fs');
 const { Script } = require('node:vm');
 
-const filename = `${__dirname}/bundle.js`;
-// V8's own check does not tell all builds apart, so a cache is used only by the very Node that made it.
-const cachePath = `${__dirname}/bundle-${process.version}-${process.platform}-${process.arch}.cache`;
-
-/** Several times the size of either file. */
+/** Packages that are built as scripts of their own. Every thread needs them for any expression, and other jobs never do. */
+const PACKAGE_SCRIPTS = ['acorn', 'acorn-walk'];
+/** Several times the size of any of the files. */
 const ROOM_BYTES = 1 << 22;
 
-/** Touching a page for the first time costs more than filling it, so both files are read into the same room. */
+/** Touching a page for the first time costs more than filling it, so a script and its cache are read into the same room. */
 function readInto(room, path) {
   const file = openSync(path, 'r');
   for (let length = 0, count = 0; ; length += count) {
@@ -21,7 +19,7 @@ function readInto(room, path) {
   }
 }
 
-function compile() {
+function compile(filename, cachePath) {
   const room = Buffer.allocUnsafeSlow(ROOM_BYTES);
   const source = readInto(room, filename).toString('latin1');
   let cachedData;
@@ -33,8 +31,19 @@ function compile() {
   return new Script(source, { filename, cachedData });
 }
 
-const script = compile();
-const loaded = { exports: {} };
-script.runInThisContext()(loaded, require, __dirname);
+const loaded = {};
 
-module.exports = { bundle: loaded.exports, script, cachePath };
+function load(name) {
+  if (loaded[name]) return loaded[name];
+  // V8's own check does not tell all builds apart, so a cache is used only by the very Node that made it.
+  const cachePath = `${__dirname}/${name}-${process.version}-${process.platform}-${process.arch}.cache`;
+  const script = compile(`${__dirname}/${name}.js`, cachePath);
+  loaded[name] = { exports: {}, script, cachePath };
+  script.runInThisContext()(loaded[name], requirePackage, __dirname);
+  return loaded[name];
+}
+
+const requirePackage = (name) => (PACKAGE_SCRIPTS.includes(name) ? load(name).exports : require(name));
+requirePackage.resolve = require.resolve;
+
+module.exports = { bundle: load('bundle').exports, load, PACKAGE_SCRIPTS };
