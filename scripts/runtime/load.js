@@ -7,9 +7,11 @@ const { Script } = require('node:vm');
 const PACKAGE_SCRIPTS = ['acorn', 'acorn-walk'];
 /** Several times the size of any of the files. */
 const ROOM_BYTES = 1 << 22;
+/** Touching a page for the first time costs more than filling it, so all the files are read into the same room. */
+const room = Buffer.allocUnsafeSlow(ROOM_BYTES);
 
-/** Touching a page for the first time costs more than filling it, so a script and its cache are read into the same room. */
-function readInto(room, path) {
+/** The bytes last until the next call. */
+function read(path) {
   const file = openSync(path, 'r');
   for (let length = 0, count = 0; ; length += count) {
     count = readSync(file, room, length, room.length - length, length);
@@ -20,11 +22,10 @@ function readInto(room, path) {
 }
 
 function compile(filename, cachePath) {
-  const room = Buffer.allocUnsafeSlow(ROOM_BYTES);
-  const source = readInto(room, filename).toString('latin1');
+  const source = read(filename).toString('latin1');
   let cachedData;
   try {
-    cachedData = readInto(room, cachePath);
+    cachedData = read(cachePath);
   } catch {
     // Without it, a start is only slower.
   }
@@ -46,4 +47,4 @@ function load(name) {
 const requirePackage = (name) => (PACKAGE_SCRIPTS.includes(name) ? load(name).exports : require(name));
 requirePackage.resolve = require.resolve;
 
-module.exports = { bundle: load('bundle').exports, load, PACKAGE_SCRIPTS };
+module.exports = { bundle: load('bundle').exports, loaded };

@@ -11,13 +11,15 @@ import { ThreadContext } from './thread-context';
 export function serve(): void {
   const port = parentPort as MessagePort;
   const { setup, index, workers, compilerFlags } = workerData as WorkerData;
-  // A change of flags voids every code cache, so it waits until the last thread has started from them.
+  const planned = new Promise<ThreadContext>((resolve) => resolve(new ThreadContext(setup, index)));
+  // A fault in the job is the answer to the first command.
+  planned.catch(() => {});
+  // A change of flags voids every code cache, so it waits until the last thread has loaded what its plan needs.
   if (Atomics.add(setup.budget.counters, COUNTER.startedWorkers, 1) === workers - 1 && compilerFlags)
     setFlagsFromString(compilerFlags);
-  let thread: ThreadContext | undefined;
 
   async function obey(command: Command): Promise<ScanResult[] | Reduced> {
-    thread ??= new ThreadContext(setup, index);
+    const thread = await planned;
     if ('scan' in command) return scanShare(thread, command.scan);
     return finishShare(thread, command.reduce, command.taken, command.samples);
   }
