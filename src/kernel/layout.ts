@@ -56,6 +56,13 @@ export const SCALED_DIGITS = 19;
 export const TAIL_RANGE = 10000;
 /** A sum is a fixed-point number and then its count of values, as a double. */
 export const SUM_BYTES = 24;
+// The doubles that make a group's moments.
+export const MOMENT_COUNT = 0;
+export const MOMENT_MEAN_X = 1;
+export const MOMENT_MEAN_Y = 2;
+export const MOMENT_PRODUCTS = 3;
+/** Values further apart than this share of their size leave their difference ten good digits in doubles. */
+export const CLOSE_SHARE = 1e-6;
 /** A term of a sum is a signed 128-bit integer and two words: its exponent, a multiple of TERM_BAND, and the next term. */
 export const TERM_BYTES = 24;
 export const TERM_BAND = 8;

@@ -78,6 +78,18 @@ export interface NumberKernel {
   findTails(fixed: Word, statuses: Word, rows: Word, tails: Word, unsettled: Word): Word;
   selectRank(values: Word, count: Word, rank: Word): number;
 
+  addMoment(moments: Word, x: number, y: number): void;
+  addToMoments(
+    first: Word,
+    stride: Word,
+    ids: Word,
+    xs: Word,
+    ys: Word,
+    statuses: Word,
+    otherStatuses: Word,
+    rows: Word,
+  ): Word;
+
   addToCounts(counts: Word, stride: Word, ids: Word, truths: Word, rows: Word): void;
   addToSums(sums: Word, stride: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word): Word;
   areSums(saved: Word, count: Word): Word;

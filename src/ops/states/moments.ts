@@ -4,8 +4,15 @@
 // origin, and its mean and values are measured from that. Once it has values further apart, doubles are good enough.
 
 import { type Decimal, parseDecimal, toDouble } from '../../common/decimal';
+import { kernel } from '../../kernel/instance';
 import type { KeyRecords } from '../../kernel/key-records';
-import { HELD } from '../../kernel/layout';
+import {
+  MOMENT_COUNT as COUNT,
+  HELD,
+  MOMENT_MEAN_X as MEAN_X,
+  MOMENT_MEAN_Y as MEAN_Y,
+  MOMENT_PRODUCTS as PRODUCTS,
+} from '../../kernel/layout';
 import type { Numbers } from '../values/numbers/numbers';
 import { FixedState } from './fixed-state';
 import { areClose, Origins } from './origins';
@@ -15,10 +22,6 @@ import { loadDecimals, saveDecimals } from './saved-decimals';
 /** Squares and products of numbers up to this size stay finite. */
 export const LARGEST_MOMENT_INPUT = 1e140;
 
-const COUNT = 0;
-const MEAN_X = 1;
-const MEAN_Y = 2;
-const PRODUCTS = 3;
 const FIELDS = 4;
 const ORIGINS_VERSION = 2;
 
@@ -55,29 +58,17 @@ export class Moments extends FixedState {
   }
 
   add(ids: Int32Array): void {
-    const { offset, records } = this;
-    const [fields, stride] = [records.fields.items, records.stride];
-    const [xs, ys] = [this.x.doubles.items, this.y.doubles.items];
-    const [first, second] = [this.required[0].statuses.items, this.required[1].statuses.items];
-    let hasOrigins = this.hasOrigins;
-    for (let row = 0; row < ids.length; row++) {
-      if (!first[row] || !second[row]) continue;
-      const at = ids[row] * stride + offset;
-      let x = xs[row];
-      let y = ys[row];
-      // The products are zero for as long as either column is constant.
-      if (hasOrigins || fields[at + PRODUCTS] === 0) {
-        x = this.measure(0, ids[row], row);
-        y = xs === ys ? x : this.measure(1, ids[row], row);
-        hasOrigins ||= this.hasOrigins;
-      }
-      const count = ++fields[at + COUNT];
-      const deviation = x - fields[at + MEAN_X];
-      const meanX = fields[at + MEAN_X] + deviation / count;
-      const meanY = xs === ys ? meanX : fields[at + MEAN_Y] + (y - fields[at + MEAN_Y]) / count;
-      fields[at + MEAN_X] = meanX;
-      fields[at + MEAN_Y] = meanY;
-      fields[at + PRODUCTS] += deviation * (y - meanY);
+    const { address, x, y } = this;
+    const stride = this.records.stride * 8;
+    const [first, second] = this.required.map(({ statuses }) => statuses);
+    const [xs, ys] = [x.doubles.address, y.doubles.address];
+    const added = this.hasOrigins
+      ? 0
+      : kernel.addToMoments(address, stride, ids.byteOffset, xs, ys, first.address, second.address, ids.length);
+    for (let row = added; row < ids.length; row++) {
+      if (!first.items[row] || !second.items[row]) continue;
+      const measured = this.measure(0, ids[row], row);
+      kernel.addMoment(address + ids[row] * stride, measured, x === y ? measured : this.measure(1, ids[row], row));
     }
   }
 
@@ -164,7 +155,9 @@ export class Moments extends FixedState {
     const mean = this.mean(axis, group);
     expectIntact(Number.isFinite(mean));
     this.origins[axis].set(group, parseDecimal(String(mean)));
-    this.records.fields.items[this.indexOf(group) + MEAN_X + axis] = 0;
+    const [fields, at] = [this.records.fields.items, this.indexOf(group)];
+    fields[at + MEAN_X + axis] = 0;
+    if (this.x === this.y) fields[at + MEAN_Y] = 0;
   }
 }
 

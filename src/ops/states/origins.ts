@@ -1,15 +1,13 @@
 import { type Decimal, powerOfTen, subtract, toDouble, unitsAt } from '../../common/decimal';
 import { heap, kernel } from '../../kernel/instance';
-import { FIXED, FIXED_BYTES, FIXED_SCALE, HELD, SLOW } from '../../kernel/layout';
+import { CLOSE_SHARE, FIXED, FIXED_BYTES, FIXED_SCALE, HELD, SLOW } from '../../kernel/layout';
 import { Vector } from '../../kernel/region';
 import { type Numbers, readFixed } from '../values/numbers/numbers';
 import type { SparseDecimals } from './saved-decimals';
 
 const WIDE_ENTRY_BYTES = 120;
 
-/** Values further apart than this share of their size leave their difference ten good digits in doubles. */
-const CLOSE = 1e-6;
-export const areClose = (a: number, b: number): boolean => Math.abs(a - b) <= CLOSE * Math.abs(b);
+export const areClose = (a: number, b: number): boolean => Math.abs(a - b) <= CLOSE_SHARE * Math.abs(b);
 
 /** For some groups, an exact number that their values in a column are measured from. */
 export class Origins implements SparseDecimals {

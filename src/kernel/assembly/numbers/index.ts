@@ -1,6 +1,7 @@
 export { allHave, findContenders, keepNumbers, numbersFromDoubles } from './columns';
 export { differenceFrom } from './differences';
 export { ungroupNumbers } from './grouped-digits';
+export { addMoment, addToMoments } from './moments';
 export { parseListedNumbers, parseNumbers } from './parse';
 export { multiplyNumbers } from './products';
 export { addToTerms, holdsScaled } from './scaled-sums';
