@@ -1,4 +1,4 @@
-import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
+import { JSON_TEXT, KIND_SHIFT, LONG_LENGTH, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { isPlainNumber } from '../../common/decimal';
 import { ByteBuilder, CellCursor } from '../../common/records';
 import { RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
@@ -44,7 +44,22 @@ export function isWord({ bytes, start, end }: CellCursor): boolean {
   return end > start && !(end - start === 'null'.length && bytes[start] === NULL_START);
 }
 
+/** Copies cells, each after a separator, for as long as they are short numbers. Most long lists hold nothing else. */
+function copyNumbers(cursor: CellCursor, separator: Uint8Array, out: ByteBuilder): void {
+  const { bytes: cells } = cursor;
+  out.reserve((cells.length - cursor.end) * separator.length);
+  const { bytes } = out;
+  let [at, to] = [cursor.end, out.length];
+  while (at < cells.length && cells[at] >> KIND_SHIFT === NUMBER && (cells[at] & LONG_LENGTH) < LONG_LENGTH) {
+    for (let i = 0; i < separator.length; i++) bytes[to++] = separator[i];
+    for (let left = cells[at++] & LONG_LENGTH; left > 0; left--) bytes[to++] = cells[at++];
+  }
+  cursor.end = at;
+  out.length = to;
+}
+
 export function listWriter(separator: string, element: WriteScalar): CellStyle['list'] {
+  const separatorBytes = Buffer.from(separator);
   const out = new ByteBuilder();
   return function* (pieces) {
     let before = '';
@@ -53,8 +68,11 @@ export function listWriter(separator: string, element: WriteScalar): CellStyle['
       if (out.length > 1) yield out.take();
       for (const cursor = new CellCursor(piece); !cursor.done; before = separator) {
         out.text(before);
-        if (cursor.next().kind === NUMBER) copyScalar(cursor, out);
-        else element(cursor, out);
+        if (cursor.next().kind !== NUMBER) element(cursor, out);
+        else {
+          copyScalar(cursor, out);
+          copyNumbers(cursor, separatorBytes, out);
+        }
       }
     }
     out.text(']');
