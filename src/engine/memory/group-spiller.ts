@@ -8,11 +8,14 @@ import { type Piece, UNDIVIDED } from './piece';
 const SMALLEST_DIVIDED = 1 << 20;
 /** Beyond this a table no longer fits in the cache, which pays only if its keys come again. */
 const CACHED_KEYS = 1 << 15;
+/** A first table of small groups may grow further. That costs less than the spills that would show whether they do. */
+const FIRST_SMALL_GROUPS = 1 << 17;
+const SMALL_GROUP_BYTES = 128;
 const LEAST_RECURRING_LIMIT = 1 << 19;
 const LOG_BYTES = 1 << 23;
 /** The list of pieces takes memory too, so a very long input saves only full tables. */
 const MAX_EARLY_PIECES = 1 << 15;
-/** One key in 256 is remembered across saves, to see whether they do. */
+/** One key in 256 is remembered across saves, to see whether keys come again. */
 const SAMPLE_MASK = 255;
 const MAX_SAMPLES = 1 << 16;
 /** The more memory each key takes, the more of them must come again for a large table to pay. */
@@ -79,6 +82,8 @@ export class GroupSpiller {
     const { bytes, logBytes, keyCount } = this.aggregation;
     if (logBytes > Math.max(LOG_BYTES, 2 * (bytes - logBytes))) return true;
     if (keyCount <= this.keyLimit) return false;
+    const hasSmallGroups = keyCount === this.aggregation.groups.size && bytes <= keyCount * SMALL_GROUP_BYTES;
+    if (hasSmallGroups && keyCount <= FIRST_SMALL_GROUPS && this.pieces.length === 0) return false;
     const recur = this.keysRecur(
       Math.min(MAX_RECURRING_SHARE, ((bytes - logBytes) / keyCount) * RECURRING_SHARE_PER_BYTE),
     );
