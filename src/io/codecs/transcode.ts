@@ -22,7 +22,8 @@ export async function* transcode(chunks: AsyncIterable<Uint8Array>, encoding: st
   // iconv-lite stands U+FFFD for what it cannot decode. In UTF-16 that character is the file's own.
   const invalid = isUtf16 ? LONE_SURROGATE : LONE_SURROGATE_OR_REPLACEMENT;
   for await (const chunk of chunks) {
-    const text = decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length));
+    // Some decoders keep what they are given, and the source may use its memory again.
+    const text = decoder.write(Buffer.from(chunk));
     if (text) yield toUtf8(text, invalid);
   }
   const tail = decoder.end();
