@@ -1,5 +1,5 @@
 import type { Contender, Setting } from './case';
-import { measure, type Sample } from './measure';
+import { measure, type Sample, summarise } from './measure';
 
 /** `subject` is kvagg, and `baseline` is the same command in another build. The others are as in `Case`. */
 export type Role = 'subject' | 'baseline' | 'against' | 'beside';
@@ -23,12 +23,26 @@ function needsAnotherRun(entrant: Entrant, all: Entrant[]): boolean {
   return bestTime(entrant) <= OUT_OF_REACH * Math.min(...all.filter(({ role }) => role === 'against').map(bestTime));
 }
 
+/** Three rounds cannot tell apart two builds whose times are within this factor. */
+const CLOSE = 1.25;
+const MOST_ROUNDS = 21;
+const MOST_SECONDS = 90;
+
+/** Whether two builds are so close, either way, that another round is worth its time. */
+export function isUndecided(entrants: Entrant[]): boolean {
+  const builds = entrants.filter(({ role, failure }) => !failure && (role === 'subject' || role === 'baseline'));
+  if (builds.length < 2 || builds[0].samples.length >= MOST_ROUNDS) return false;
+  const spent = builds.flatMap(({ samples }) => samples).reduce((total, { seconds }) => total + seconds, 0);
+  const medians = builds.map(({ samples }) => summarise(samples).seconds);
+  return spent < MOST_SECONDS && Math.max(...medians) < CLOSE * Math.min(...medians);
+}
+
 /**
  * Runs the entrants in turn, round after round, so that a slow spell of the machine falls on all alike.
  * Every other round goes backwards, so that none always runs straight after the same one.
  */
-export async function race(entrants: Entrant[], rounds: number): Promise<void> {
-  for (let round = 0; round < rounds; round++) {
+export async function race(entrants: Entrant[], wantsRound: (done: number) => boolean): Promise<void> {
+  for (let round = 0; wantsRound(round); round++) {
     const due = entrants.filter((entrant) => round === 0 || needsAnotherRun(entrant, entrants));
     for (const entrant of round % 2 === 0 ? due : due.reverse()) {
       const { contender, setting } = entrant;

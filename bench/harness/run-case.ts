@@ -8,7 +8,7 @@ import { kvagg } from './contenders';
 import { type Summary, summarise } from './measure';
 import { versionOf } from './peers';
 import { programCommand } from './programs';
-import { type Entrant, type Role, race } from './race';
+import { type Entrant, isUndecided, type Role, race } from './race';
 
 const DEFAULT_RUNS = 3;
 
@@ -72,7 +72,9 @@ export async function runCase(benchCase: Case, { runs, scale, withPeers, baselin
       },
     }));
 
-  await race(entrants, runs ?? benchCase.runs ?? DEFAULT_RUNS);
+  // One run of each build may be far out, so a comparison has at least the usual number.
+  const least = Math.max(benchCase.runs ?? DEFAULT_RUNS, baseline ? DEFAULT_RUNS : 0);
+  await race(entrants, (done) => (runs === undefined ? done < least || isUndecided(entrants) : done < runs));
 
   const finished = entrants.filter(({ failure }) => !failure);
   const answers = finished.filter(({ contender }) => !contender.hasOwnAnswer).map(({ setting }) => setting.output);

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { isUndecided } from '../bench/harness/race';
+
+const entrant = (role, seconds, rounds) => ({ role, samples: Array(rounds).fill({ seconds, megabytes: 1 }) });
+
+test.for([
+  ['a little slower', 1.1, 1, 3, true],
+  ['a little faster', 1, 1.1, 3, true],
+  ['much slower', 1.3, 1, 3, false],
+  ['much faster', 1, 1.3, 3, false],
+  ['close after many rounds', 1, 1, 21, false],
+  ['close after a long time', 20, 20, 3, false],
+])('whether a build that is %s needs another round', ([, seconds, baseline, rounds, expected]) => {
+  expect(isUndecided([entrant('subject', seconds, rounds), entrant('baseline', baseline, rounds)])).toBe(expected);
+});
+
+test('a close peer asks for no more rounds', () => {
+  expect(isUndecided([entrant('subject', 1, 3), entrant('against', 1, 3)])).toBe(false);
+});
