@@ -61,6 +61,15 @@ it('agrees with a plain stable sort, whatever the limit and the memory', async (
   );
 });
 
+it.each([5000, 1 << 26])(
+  'sorts keys that differ only after a long common start, with %i bytes',
+  async (workingBytes) => {
+    const rows = Array.from({ length: 900 }, (_, i) => ['x'.repeat([300, 62, 63, 64][i % 4]) + ((i * 7919) % 101), i]);
+    const expected = rows.toSorted(([a], [b]) => Number(a > b) - Number(a < b));
+    expect((await shape('k|i', rows, { sort: sortBy('k') }, workingBytes)).slice(1)).toEqual(expected.map(String));
+  },
+);
+
 const many = Array.from({ length: 6000 }, (_, i) => [`k${i}`, (i * 7919) % 1000]);
 
 it('spills a sort that outgrows its memory', async () => {

@@ -3,6 +3,8 @@ import type { ByteBuilder } from '../../../common/records';
 // The sorter works on entries: the key's length and the payload's, as four little-endian bytes each, then both.
 
 export const ENTRY_HEAD_BYTES = 8;
+/** Up to this many bytes, a loop is quicker than a call into the runtime. */
+const SHORT_COMPARE = 64;
 
 const lengthAt = (bytes: Buffer, at: number): number =>
   (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
@@ -22,8 +24,9 @@ export function writeEntry(target: ByteBuilder, key: ByteBuilder, payload: Buffe
 
 /** Compares the rest of a key with another from `bStart`. No key is the start of another, so one end is enough. */
 export function compareKeys(a: Buffer, aStart: number, aEnd: number, b: Buffer, bStart: number): number {
-  for (let i = aStart, j = bStart; i < aEnd; i++, j++) if (a[i] !== b[j]) return a[i] - b[j];
-  return 0;
+  const loopEnd = Math.min(aEnd, aStart + SHORT_COMPARE);
+  for (let i = aStart, j = bStart; i < loopEnd; i++, j++) if (a[i] !== b[j]) return a[i] - b[j];
+  return loopEnd === aEnd ? 0 : a.compare(b, bStart, Math.min(b.length, bStart + aEnd - aStart), aStart, aEnd);
 }
 
 /** Steps through entries. The current one is at `bytes[entry]`, and is valid until the next step. */

@@ -47,8 +47,9 @@ function firstDifference(bytes: Buffer, order: Uint32Array, from: number, to: nu
   let shared = length;
   for (let i = from + 1; i < to && shared > depth; i++) {
     const other = keyStart(order[i]);
+    if (compareKeys(bytes, model + depth, model + shared, bytes, other + depth) === 0) continue;
     let at = depth;
-    while (at < shared && bytes[model + at] === bytes[other + at]) at++;
+    while (bytes[model + at] === bytes[other + at]) at++;
     shared = at;
   }
   return shared < length ? shared : -1;
