@@ -9,9 +9,17 @@ test.for([
   ['much slower', 1.3, 1, 3, false],
   ['much faster', 1, 1.3, 3, false],
   ['close after many rounds', 1, 1, 21, false],
-  ['close after a long time', 20, 20, 3, false],
 ])('whether a build that is %s needs another round', ([, seconds, baseline, rounds, expected]) => {
   expect(isUndecided([entrant('subject', seconds, rounds), entrant('baseline', baseline, rounds)])).toBe(expected);
+});
+
+test.for([
+  ['subject', 'baseline'],
+  ['baseline', 'subject'],
+])('a %s that seems much slower needs another round while the ranges overlap', ([slower, faster]) => {
+  const timed = (role, times) => ({ role, samples: times.map((seconds) => ({ seconds, megabytes: 1 })) });
+  expect(isUndecided([timed(slower, [4, 6, 7]), timed(faster, [3, 3.5, 5])])).toBe(true);
+  expect(isUndecided([timed(slower, [5.5, 6, 7]), timed(faster, [3, 3.5, 5])])).toBe(false);
 });
 
 test('a close peer asks for no more rounds', () => {

@@ -26,15 +26,13 @@ function needsAnotherRun(entrant: Entrant, all: Entrant[]): boolean {
 /** Three rounds cannot tell apart two builds whose times are within this factor. */
 const CLOSE = 1.25;
 const MOST_ROUNDS = 21;
-const MOST_SECONDS = 90;
 
-/** Whether two builds are so close, either way, that another round is worth its time. */
+/** Whether two builds' times are close, either way, or so scattered that their ranges overlap. */
 export function isUndecided(entrants: Entrant[]): boolean {
   const builds = entrants.filter(({ role, failure }) => !failure && (role === 'subject' || role === 'baseline'));
   if (builds.length < 2 || builds[0].samples.length >= MOST_ROUNDS) return false;
-  const spent = builds.flatMap(({ samples }) => samples).reduce((total, { seconds }) => total + seconds, 0);
-  const medians = builds.map(({ samples }) => summarise(samples).seconds);
-  return spent < MOST_SECONDS && Math.max(...medians) < CLOSE * Math.min(...medians);
+  const [faster, slower] = builds.map(({ samples }) => summarise(samples)).sort((a, b) => a.seconds - b.seconds);
+  return slower.seconds < CLOSE * faster.seconds || slower.fastest <= faster.slowest;
 }
 
 /**
