@@ -13,6 +13,10 @@ export class KeyRecords {
   stride = KEY_HEAD_BYTES / 8;
   private claimed = this.stride;
 
+  get count(): number {
+    return this.fields.length / this.stride;
+  }
+
   /** Adds fields to every record and gives the index of the first. All claims must come before the first key. */
   claim(width: number): number {
     this.claimed += width;

@@ -7,6 +7,11 @@ import { Region, Vector } from './region';
 
 /** A sparse table spares the few keys of a typical job almost every collision, each of which is a mispredicted branch. */
 const MIN_SLOTS = 1 << 13;
+/** The records of so many rows stay in the nearest cache. */
+const SLICE_ROWS = 512;
+
+/** Called for each slice of rows in turn, as soon as it has its ids and while its records are still in the cache. */
+export type SliceListener = (ids: Int32Array, from: number, to: number) => void;
 
 /** Gives byte strings dense ids in the order first seen, with no JavaScript object for any of them. */
 export class KeyTable {
@@ -45,7 +50,7 @@ export class KeyTable {
   }
 
   /** Gives the id of each cell's bytes. The ids are valid until the next call. */
-  intern(keys: Cells, rows: number): Int32Array {
+  intern(keys: Cells, rows: number, onSlice?: SliceListener): Int32Array {
     const { text, ends, hashes, size: known } = this;
     // A table is saved and emptied long before this, unless one record makes that many rows.
     if (known + rows >= MAX_KEYS)
@@ -59,23 +64,29 @@ export class KeyTable {
     const { fields, stride } = this.records;
     fields.reserve((known + rows) * stride);
     const newRows = this.newRows.words(rows);
-    this.size = kernel.internKeys(
-      keys.address,
-      rows,
-      ids.byteOffset,
-      this.slots.address,
-      this.slotCount - 1,
-      text.address,
-      ends.address,
-      hashes.address,
-      fields.address,
-      stride * 8,
-      known,
-      newRows.byteOffset,
-    );
+    const sliceRows = onSlice ? SLICE_ROWS : rows;
+    for (let from = 0; from < rows; from += sliceRows) {
+      const to = Math.min(rows, from + sliceRows);
+      this.size = kernel.internKeys(
+        keys.address,
+        from,
+        to,
+        ids.byteOffset,
+        this.slots.address,
+        this.slotCount - 1,
+        text.address,
+        ends.address,
+        hashes.address,
+        fields.address,
+        stride * 8,
+        this.size,
+        newRows.byteOffset + (this.size - known) * 4,
+      );
+      fields.length = this.size * stride;
+      onSlice?.(ids, from, to);
+    }
     this.firstRows = newRows.subarray(0, this.size - known);
     hashes.length = this.size;
-    fields.length = this.size * stride;
     ends.length = this.size + 1;
     text.length = ends.items[this.size];
     return ids;

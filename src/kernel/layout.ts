@@ -8,6 +8,8 @@
 
 export const HEAP_START = 65536;
 export const SLACK_BYTES = 128;
+/** A table with more keys than this no longer sits in the nearest caches. */
+export const CACHED_KEYS = 1 << 14;
 
 /** A cell of a column is three 32-bit words: the address of its first byte, the address past its last, its kind. */
 export const CELL_WORDS = 3;

@@ -6,6 +6,7 @@ import { shardOfKey } from '../common/stable-hash';
 import type { Batch } from '../kernel/batch';
 import { Cells } from '../kernel/cells';
 import { heap } from '../kernel/instance';
+import { CACHED_KEYS } from '../kernel/layout';
 import { Region } from '../kernel/region';
 import { countDistinct } from './aggregators/counts';
 import { Groups } from './groups';
@@ -91,9 +92,21 @@ export class Aggregation {
   add({ rows }: Batch): void {
     const { keys, query } = this.plan;
     for (const grouping of query.totals ? [keys, this.groups.totalKeys(this.pivot, keys[this.pivot], rows)] : [keys]) {
-      const ids = this.groups.assign(grouping, rows);
-      for (const state of this.grownStates()) state.add(ids);
+      if (this.groups.size > CACHED_KEYS) this.addInSlices(grouping, rows);
+      else {
+        const ids = this.groups.assign(grouping, rows);
+        for (const state of this.grownStates()) state.add(ids);
+      }
     }
+  }
+
+  /** In a large table, a batch's first records have left the cache by the time that its last keys are found. */
+  private addInSlices(keys: readonly Cells[], rows: number): void {
+    const adders = this.plan.states.flatMap((state) => state.sliceAdder?.(rows) ?? []);
+    const ids = this.groups.assign(keys, rows, (ids, from, to) => {
+      for (let i = 0; i < adders.length; i++) adders[i](ids, from, to);
+    });
+    for (const state of this.grownStates()) if (!state.sliceAdder) state.add(ids);
   }
 
   /** Makes the global group or the total, so that input without rows still has a result. */

@@ -3,7 +3,7 @@ import { CellCursor } from '../common/records';
 import { Cells, RowEncoder } from '../kernel/cells';
 import { heap, kernel } from '../kernel/instance';
 import type { KeyRecords } from '../kernel/key-records';
-import { KeyTable } from '../kernel/key-table';
+import { KeyTable, type SliceListener } from '../kernel/key-table';
 import { Region, Vector } from '../kernel/region';
 import { expectEncoded, expectIntact, type StateReader, type StateWriter } from './states/saved';
 import { CanonicalTuples } from './values/canonical';
@@ -57,7 +57,7 @@ export class Groups {
   }
 
   /** Gives the group of each row. */
-  assign(keys: readonly Cells[], rows: number): Int32Array {
+  assign(keys: readonly Cells[], rows: number, onSlice?: SliceListener): Int32Array {
     const { table, width } = this;
     const known = table.size;
     const distinctRows = width === 0 ? 1 : rows;
@@ -65,7 +65,9 @@ export class Groups {
     const kindsSeen = kernel.kindsSeen.value;
     const isTyped = (kindsSeen & TYPED_KINDS) !== 0;
     const ids =
-      kindsSeen & (1 << JSON_TEXT) ? this.internByValue(keys, encoded, rows) : table.intern(encoded, distinctRows);
+      kindsSeen & (1 << JSON_TEXT)
+        ? this.internByValue(keys, encoded, rows, onSlice)
+        : table.intern(encoded, distinctRows, onSlice);
     const ranks = this.ranks.reserve(table.size);
     for (let id = known; id < table.size; id++) ranks[id] = this.nextRank++;
     this.ranks.length = table.size;
@@ -154,9 +156,13 @@ export class Groups {
   }
 
   /** `encoded` holds the same keys as `parts`. */
-  private internByValue(parts: readonly Cells[], encoded: Cells, rows: number): Int32Array {
+  private internByValue(parts: readonly Cells[], encoded: Cells, rows: number, onSlice?: SliceListener): Int32Array {
     const canonical = this.canonical.of(parts, rows);
-    const ids = this.table.intern(canonical === parts ? encoded : this.encoder.encode(canonical, rows, true), rows);
+    const ids = this.table.intern(
+      canonical === parts ? encoded : this.encoder.encode(canonical, rows, true),
+      rows,
+      onSlice,
+    );
     this.spellings.addNew(this.table, parts, canonical, rows);
     return ids;
   }

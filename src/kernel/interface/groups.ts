@@ -17,6 +17,7 @@ export interface GroupKernel {
   hashCells(cells: Word, rows: Word, seed: Word, hashes: Word): Word;
   internKeys(
     cells: Word,
+    from: Word,
     rows: Word,
     ids: Word,
     slots: Word,

@@ -1,5 +1,6 @@
 import type { SpillStore } from '../../common/spill-store';
 import { FIRST_STATE_VERSION } from '../../common/state-version';
+import type { SliceListener } from '../../kernel/key-table';
 import type { StateReader, StateWriter } from './saved';
 import type { ValueSets } from './value-sets';
 
@@ -20,6 +21,8 @@ export interface State {
   clear(): void;
   /** Adds the current batch, whose row i belongs to group `ids[i]`. */
   add(ids: Int32Array): void;
+  /** Another way to `add` a batch of so many rows, for a state that lies in the groups' records. */
+  sliceAdder?(rows: number): SliceListener;
   save(groups: Int32Array, out: StateWriter): void;
   /** Merges in what `save` wrote, from later in the input. Its group i goes into group `ids[i]`. */
   merge(input: StateReader, ids: Int32Array): void;

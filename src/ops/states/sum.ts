@@ -3,9 +3,10 @@ import { add, type Decimal, formatDecimal, formatQuotient } from '../../common/d
 import type { Cells } from '../../kernel/cells';
 import { kernel } from '../../kernel/instance';
 import type { KeyRecords } from '../../kernel/key-records';
+import type { SliceListener } from '../../kernel/key-table';
 import { LONGEST_FIXED_TEXT, SUM_BYTES } from '../../kernel/layout';
 import { readFixed } from '../values/numbers/numbers';
-import type { AddendSource } from '../values/numbers/products';
+import type { AddendSource, Addends } from '../values/numbers/products';
 import { FixedState } from './fixed-state';
 import { expectIntact, type StateReader, type StateWriter } from './saved';
 import { loadDecimals, saveDecimals } from './saved-decimals';
@@ -17,7 +18,6 @@ const COUNT = 2;
 /** Exact sums and their counts. The kernel adds in fixed point; what does not fit there is kept beside it. */
 export class Sum extends FixedState {
   private readonly wide = new WideSums();
-  private groups = 0;
 
   constructor(
     records: KeyRecords,
@@ -30,33 +30,24 @@ export class Sum extends FixedState {
     return this.wide.bytes;
   }
 
-  override grow(groups: number): void {
-    this.groups = groups;
-  }
-
   override clear(): void {
     this.wide.clear();
   }
 
   add(ids: Int32Array): void {
-    const addends = this.addendsOf(ids.length);
-    const { fixed, statuses, wideRows } = addends;
-    this.accumulate(ids, (from) =>
-      kernel.addToSums(
-        this.address,
-        this.records.stride * 8,
-        ids.byteOffset,
-        fixed.address,
-        statuses.address,
-        from,
-        ids.length,
-      ),
-    );
-    this.wide.addScaled(addends, ids, this.groups, this.address + COUNT * 8, this.records.stride * 8);
-    for (const row of wideRows) {
-      this.wide.add(ids[row], addends.decimalAt(row));
-      this.records.fields.items[this.indexOf(ids[row]) + COUNT]++;
-    }
+    this.sliceAdder(ids.length)(ids, 0, ids.length);
+  }
+
+  sliceAdder(rows: number): SliceListener {
+    const addends = this.addendsOf(rows);
+    const [fixed, statuses, stride] = [addends.fixed.address, addends.statuses.address, this.records.stride * 8];
+    return (ids, from, to) => {
+      for (let row = from; row < to; row++) {
+        row = kernel.addToSums(this.address, stride, ids.byteOffset, fixed, statuses, row, to);
+        if (row < to) this.widen(ids[row]);
+      }
+      if (to === rows) this.addWide(addends, ids);
+    };
   }
 
   override save(groups: Int32Array, out: StateWriter): void {
@@ -67,9 +58,10 @@ export class Sum extends FixedState {
   merge(input: StateReader, ids: Int32Array): void {
     const saved = input.take(ids.length * SUM_BYTES);
     expectIntact(kernel.areSums(saved, ids.length));
-    this.accumulate(ids, (from) =>
-      kernel.mergeSums(this.address, this.records.stride * 8, ids.byteOffset, saved, from, ids.length),
-    );
+    for (let row = 0; row < ids.length; row++) {
+      row = kernel.mergeSums(this.address, this.records.stride * 8, ids.byteOffset, saved, row, ids.length);
+      if (row < ids.length) this.widen(ids[row]);
+    }
     for (const [i, value] of loadDecimals(input, ids.length)) this.wide.add(ids[i], value);
   }
 
@@ -103,12 +95,20 @@ export class Sum extends FixedState {
     }
   }
 
-  /** Runs a kernel loop that stops at each row whose sum is about to overflow. */
-  private accumulate(ids: Int32Array, addFrom: (row: number) => number): void {
-    for (let row = addFrom(0); row < ids.length; row = addFrom(row + 1)) {
-      this.wide.add(ids[row], this.fixedPart(ids[row]));
-      this.records.fields.items.fill(0, this.indexOf(ids[row]), this.indexOf(ids[row]) + COUNT);
+  /** Adds the rows that do not fit in fixed point. */
+  private addWide(addends: Addends, ids: Int32Array): void {
+    const { records, wide } = this;
+    wide.addScaled(addends, ids, records.count, this.address + COUNT * 8, records.stride * 8);
+    for (const row of addends.wideRows) {
+      wide.add(ids[row], addends.decimalAt(row));
+      records.fields.items[this.indexOf(ids[row]) + COUNT]++;
     }
+  }
+
+  /** Moves a sum out of fixed point. The kernel stops at each row that brings one near overflow. */
+  private widen(group: number): void {
+    this.wide.add(group, this.fixedPart(group));
+    this.records.fields.items.fill(0, this.indexOf(group), this.indexOf(group) + COUNT);
   }
 
   private fixedPart(group: number): Decimal {

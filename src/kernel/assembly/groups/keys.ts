@@ -1,6 +1,6 @@
 // An open-addressing table from byte strings to dense ids. Key i is the bytes between `ends[i]` and `ends[i + 1]`.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT, TOTAL } from '../../../common/cell-kinds';
-import { CELL_BYTES, ENCODED, MAX_KEYS, SLOT_BYTES } from '../../layout';
+import { CACHED_KEYS, CELL_BYTES, ENCODED, MAX_KEYS, SLOT_BYTES } from '../../layout';
 import {
   byteAt,
   cellAt,
@@ -20,8 +20,6 @@ const MIX_B: u64 = (u64(0xbf58476d) << 32) | 0x1ce4e5b9;
 const MIX_C: u64 = (u64(0x94d049bb) << 32) | 0x133111eb;
 const ID_BITS = 24;
 const TAG_MIX: usize = 0x9e3779b1;
-/** A table with more keys than this no longer sits in the nearest caches. */
-const CACHED_KEYS: usize = 1 << 14;
 
 /**
  * WebAssembly has no prefetch, but loads that nothing waits for overlap their cache misses just as well. So many rows'
@@ -161,11 +159,12 @@ function findKnown(
 }
 
 /**
- * Replaces each hash in `ids` with its key's id, adding the keys that are new, and gives the new number of keys.
+ * Replaces the hashes in `ids` from row `from` on with their keys' ids, adding new keys, and gives the number of keys.
  * `firstRows` receives the row that brought each new key. There must be room for every row to be new.
  */
 export function internKeys(
   cells: usize,
+  from: usize,
   rows: usize,
   ids: usize,
   slots: usize,
@@ -180,8 +179,8 @@ export function internKeys(
 ): usize {
   let count = known;
   let wasKnown = true;
-  let touchedEnd: usize = known > CACHED_KEYS ? 0 : rows;
-  for (let row: usize = 0; row < rows; ) {
+  let touchedEnd: usize = known > usize(CACHED_KEYS) ? from : rows;
+  for (let row = from; row < rows; ) {
     if (row === touchedEnd) {
       touchedEnd = min(rows, row + TOUCHED_AT_ONCE);
       touchKeys(ids + (row << 2), touchedEnd - row, slots, mask, bytes, records, stride);
