@@ -5,6 +5,7 @@ import type { ByteBuilder } from '../../../common/records';
 export const ENTRY_HEAD_BYTES = 8;
 /** Up to this many bytes, a loop is quicker than a call into the runtime. */
 const SHORT_COMPARE = 64;
+const TOUCHED_AT_ONCE = 64;
 
 const lengthAt = (bytes: Buffer, at: number): number =>
   (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
@@ -39,6 +40,8 @@ export interface EntryCursor {
 /** Steps through entries in memory, in a given order. */
 export class OrderedEntries implements EntryCursor {
   entry = 0;
+  /** Kept only so that the compiler keeps the loads. */
+  touched = 0;
   private position = 0;
 
   constructor(
@@ -48,7 +51,18 @@ export class OrderedEntries implements EntryCursor {
 
   next(): boolean {
     if (this.position === this.order.length) return false;
+    if (this.position % TOUCHED_AT_ONCE === 0) this.touchAhead();
     this.entry = this.order[this.position++];
     return true;
+  }
+
+  /** Brings the next entries into the cache. Loads that do not wait for each other overlap their misses. */
+  private touchAhead(): void {
+    const { bytes, order, position } = this;
+    const end = Math.min(order.length, position + TOUCHED_AT_ONCE);
+    let touched = 0;
+    for (let i = position; i < end; i++) touched ^= bytes[order[i]];
+    for (let i = position; i < end; i++) touched ^= bytes[entryEnd(bytes, order[i]) - 1];
+    this.touched = touched;
   }
 }
