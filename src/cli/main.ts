@@ -6,9 +6,9 @@ import type { Job, Resources } from '../engine/job';
 import { MIB } from '../engine/memory/budget';
 import { usableMemory } from '../engine/memory/usable';
 import { type CatchSignals, EXIT, exitCodeOf } from './ending';
+import { surroundingsOf } from './environment';
 import { type Invocation, parseArguments } from './parse';
 import type { ProgressBar } from './progress';
-import { surroundingsOf } from './surroundings';
 import { STDERR, STDIN, STDOUT, standardInput, terminalWidth, writeError, writeMessage, writeOutput } from './terminal';
 
 /**
