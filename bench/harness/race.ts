@@ -25,12 +25,12 @@ function needsAnotherRun(entrant: Entrant, all: Entrant[]): boolean {
 
 /** Three rounds cannot tell apart two builds whose times are within this factor. */
 const CLOSE = 1.25;
-const MOST_ROUNDS = 21;
+const MAX_ROUNDS = 21;
 
 /** Whether two builds' times are close, either way, or so scattered that their ranges overlap. */
 export function isUndecided(entrants: Entrant[]): boolean {
   const builds = entrants.filter(({ role, failure }) => !failure && (role === 'subject' || role === 'baseline'));
-  if (builds.length < 2 || builds[0].samples.length >= MOST_ROUNDS) return false;
+  if (builds.length < 2 || builds[0].samples.length >= MAX_ROUNDS) return false;
   const [faster, slower] = builds.map(({ samples }) => summarise(samples)).sort((a, b) => a.seconds - b.seconds);
   return slower.seconds < CLOSE * faster.seconds || slower.fastest <= faster.slowest;
 }

@@ -8,7 +8,7 @@ import type { Invocation } from './parse';
 import { ProgressBar } from './progress';
 import { closeOutput, STDERR, STDOUT, standardInput, terminalWidth, writeMessage, writeOutput } from './terminal';
 
-export interface Surroundings {
+export interface CommandEnvironment {
   environment: Environment;
   bar?: ProgressBar;
   /** Takes the bar or the live screen down. */
@@ -22,7 +22,7 @@ const drawsColoredTable = ({ output }: Job): boolean => output.color && (output.
 
 const movesCursor = (fd: number): boolean => process.env.TERM !== 'dumb' && isTerminal(fd);
 
-export function surroundingsOf({ job, progress, quiet }: Invocation, catchSignals: CatchSignals): Surroundings {
+export function environmentFor({ job, progress, quiet }: Invocation, catchSignals: CatchSignals): CommandEnvironment {
   const bar = progress && !quiet && movesCursor(STDERR) ? new ProgressBar() : undefined;
   // A bar left on the screen matters less than a mapper that cannot be stopped.
   let signals = leavesTraces(job) || (bar && job.query.map === undefined) ? catchSignals() : undefined;

@@ -6,7 +6,7 @@ import type { Job, Resources } from '../engine/job';
 import { MIB } from '../engine/memory/budget';
 import { usableMemory } from '../engine/memory/usable';
 import { type CatchSignals, EXIT, exitCodeOf } from './ending';
-import { surroundingsOf } from './environment';
+import { environmentFor } from './environment';
 import { type Invocation, parseArguments } from './parse';
 import type { ProgressBar } from './progress';
 import { STDERR, STDIN, STDOUT, standardInput, terminalWidth, writeError, writeMessage, writeOutput } from './terminal';
@@ -70,7 +70,7 @@ async function runTask(orderPath: string, index: number): Promise<void> {
 async function runJob(invocation: Invocation, catchSignals: CatchSignals): Promise<void> {
   const { job } = invocation;
   applyEnvironment(invocation);
-  const { environment, bar, end } = surroundingsOf(invocation, catchSignals);
+  const { environment, bar, end } = environmentFor(invocation, catchSignals);
   environment.compilerFlags = process.versions.v8.startsWith('11.3.') ? SPARING_COMPILER : undefined;
   environment.host = job.runner === 'local' ? undefined : hostFor(job, bar);
   job.resources.memory ??= usableMemory() / 2;

@@ -27,7 +27,7 @@ export function fractionWidthOf(number: string): number {
   return point < 0 ? 0 : number.length - point;
 }
 
-export function leastFractionWidthOf(number: string): number {
+export function minFractionWidthOf(number: string): number {
   const kept = KEPT_OF_FRACTION.exec(number)?.[0] ?? '';
   return Math.min(fractionWidthOf(number), fractionWidthOf(kept) + CUT_MARK.length);
 }

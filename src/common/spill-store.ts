@@ -26,14 +26,14 @@ const longestOf = (pieces: readonly Stored[]): number => pieces.reduce((most, { 
 const MIN_MERGE_BYTES = 1 << 23;
 
 /** Divides runs, in order, into bundles that can be merged at once, with a piece of each run in memory. */
-export function bundlesOf(runs: readonly Stored[][], mostRuns: number, { workingBytes }: MemoryAccount): Stored[][][] {
+export function bundlesOf(runs: readonly Stored[][], maxRuns: number, { workingBytes }: MemoryAccount): Stored[][][] {
   const room = Math.max(workingBytes, MIN_MERGE_BYTES);
   const bundles: Stored[][][] = [[]];
   let bytes = 0;
   for (const run of runs) {
     const longest = longestOf(run);
     const { length } = bundles[bundles.length - 1];
-    if (length === mostRuns || (length > 1 && bytes + longest > room)) {
+    if (length === maxRuns || (length > 1 && bytes + longest > room)) {
       bundles.push([]);
       bytes = 0;
     }

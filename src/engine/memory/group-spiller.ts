@@ -11,7 +11,7 @@ const CACHED_KEYS = 1 << 15;
 /** A first table of small groups may grow further. That costs less than the spills that would show whether they do. */
 const FIRST_SMALL_GROUPS = 1 << 17;
 const SMALL_GROUP_BYTES = 128;
-const LEAST_RECURRING_LIMIT = 1 << 19;
+const MIN_RECURRING_LIMIT = 1 << 19;
 const LOG_BYTES = 1 << 23;
 /** The list of pieces takes memory too, so a very long input saves only full tables. */
 const MAX_EARLY_PIECES = 1 << 15;
@@ -87,9 +87,7 @@ export class GroupSpiller {
     const recur = this.keysRecur(
       Math.min(MAX_RECURRING_SHARE, ((bytes - logBytes) / keyCount) * RECURRING_SHARE_PER_BYTE),
     );
-    this.keyLimit = recur
-      ? Math.max(this.keyLimit * 4, LEAST_RECURRING_LIMIT)
-      : Math.max(this.keyLimit / 2, CACHED_KEYS);
+    this.keyLimit = recur ? Math.max(this.keyLimit * 4, MIN_RECURRING_LIMIT) : Math.max(this.keyLimit / 2, CACHED_KEYS);
     return !recur;
   }
 

@@ -55,7 +55,7 @@ export class ThreadContext implements ScanContext {
   }
 
   /** Only reading input loads the mapper, so a merge never runs it. */
-  async newInputReader(mostBlockBytes = Infinity): Promise<InputReader> {
+  async newInputReader(maxBlockBytes = Infinity): Promise<InputReader> {
     const { read, query, partial, cache, runner } = this.job;
     const savesState = partial || cache !== undefined || runner !== 'local';
     const { batch, fields, usesLines, mapper } = this.plan.columns;
@@ -71,7 +71,7 @@ export class ThreadContext implements ScanContext {
       { batch, fields: mapper ? [] : fields, usesLines, savesState },
       options,
       this.environment?.standardInput,
-      Math.min(this.setup.blockBytes, mostBlockBytes),
+      Math.min(this.setup.blockBytes, maxBlockBytes),
     );
   }
 

@@ -3,7 +3,7 @@ import type { Placed } from './column-layout';
 import { COLUMN_GAP } from './fit';
 
 export interface Style {
-  leastWidth: number;
+  minWidth: number;
   escape(text: string): string;
   rule(width: number, isNumeric: boolean): string;
   line(cells: Placed[]): string;
@@ -17,7 +17,7 @@ const blanks = (count: number): string => ' '.repeat(count);
 
 export const STYLES: Record<'table' | 'markdown', Style> = {
   table: {
-    leastWidth: 0,
+    minWidth: 0,
     escape: printable,
     rule: (width) => '─'.repeat(width),
     line(cells) {
@@ -36,7 +36,7 @@ export const STYLES: Record<'table' | 'markdown', Style> = {
     },
   },
   markdown: {
-    leastWidth: '---'.length,
+    minWidth: '---'.length,
     escape: (text) => printable(text).replace(MARKDOWN_SYNTAX, (char) => HTML_ENTITIES[char] ?? `\\${char}`),
     rule: (width, isNumeric) => '-'.repeat(width - 1) + (isNumeric ? ':' : '-'),
     line: (cells) =>

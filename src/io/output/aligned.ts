@@ -93,7 +93,7 @@ export function* alignRows(
   }
 
   const hasBars = barColumn !== undefined && scale.width > 0;
-  const bar = hasBars ? { column: barColumn, width: Math.max(scale.width, style.leastWidth) } : undefined;
+  const bar = hasBars ? { column: barColumn, width: Math.max(scale.width, style.minWidth) } : undefined;
   const table = { columns, rowCount: groupRows, bar };
   const parts = fit ? fitTable(table, fit) : [wholeTable(table)];
   for (const part of parts) {
@@ -142,7 +142,7 @@ const barCellOf = (row: AlignedCell[], { barColumn }: AlignOptions): AlignedCell
   barColumn === undefined ? undefined : row[barColumn];
 
 function measure(style: Style, titles: string[], rows: Iterable<AlignedCell[]>, options: AlignOptions) {
-  const newColumn = () => new ColumnLayout(style.leastWidth, options.fit !== undefined);
+  const newColumn = () => new ColumnLayout(style.minWidth, options.fit !== undefined);
   const columns = titles.map((title) => {
     const column = newColumn();
     column.measureTitle(title);

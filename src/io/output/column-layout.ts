@@ -1,4 +1,4 @@
-import { cutNumber, cutText, fractionWidthOf, leastFractionWidthOf, spellsNumber } from '../../common/cut';
+import { cutNumber, cutText, fractionWidthOf, minFractionWidthOf, spellsNumber } from '../../common/cut';
 import { widthOf } from '../../common/width';
 
 /** Where nothing may be cut, a longer cell runs over, rather than have every other row padded to its length. */
@@ -21,16 +21,16 @@ export class ColumnLayout {
   private hasText = false;
   /** What titles, and numbers that are not aligned, need to stay whole. */
   private uncutWidth = 0;
-  private leastFractionWidth = 0;
+  private minFractionWidth = 0;
   private limit = Infinity;
 
   constructor(
-    private readonly leastWidth: number,
+    private readonly minWidth: number,
     private readonly mayBeCut: boolean,
   ) {}
 
   get width(): number {
-    return Math.min(this.limit, Math.max(this.leastWidth, this.textWidth, this.wholeWidth + this.fractionWidth));
+    return Math.min(this.limit, Math.max(this.minWidth, this.textWidth, this.wholeWidth + this.fractionWidth));
   }
 
   get isNumeric(): boolean {
@@ -51,7 +51,7 @@ export class ColumnLayout {
       const fractionWidth = fractionWidthOf(text);
       this.fractionWidth = Math.max(this.fractionWidth, fractionWidth);
       this.wholeWidth = Math.max(this.wholeWidth, text.length - fractionWidth);
-      if (this.mayBeCut) this.leastFractionWidth = Math.max(this.leastFractionWidth, leastFractionWidthOf(text));
+      if (this.mayBeCut) this.minFractionWidth = Math.max(this.minFractionWidth, minFractionWidthOf(text));
     }
   }
 
@@ -66,12 +66,12 @@ export class ColumnLayout {
 
   /** The least width at which its numbers can be read, and this much of its text. */
   widthShowing(textWidth: number): number {
-    return Math.max(this.uncutWidth, this.wholeWidth + this.leastFractionWidth, Math.min(this.textWidth, textWidth));
+    return Math.max(this.uncutWidth, this.wholeWidth + this.minFractionWidth, Math.min(this.textWidth, textWidth));
   }
 
   narrowedTo(limit: number): ColumnLayout {
-    const fractionWidth = Math.min(this.fractionWidth, Math.max(this.leastFractionWidth, limit - this.wholeWidth));
-    return Object.assign(new ColumnLayout(this.leastWidth, this.mayBeCut), this, { limit, fractionWidth });
+    const fractionWidth = Math.min(this.fractionWidth, Math.max(this.minFractionWidth, limit - this.wholeWidth));
+    return Object.assign(new ColumnLayout(this.minWidth, this.mayBeCut), this, { limit, fractionWidth });
   }
 
   /** As much of a cell as the column holds. */

@@ -6,7 +6,7 @@ import type { ColumnLayout } from './column-layout';
 export const COLUMN_GAP = 2;
 /** How much of each text cell a layout promises to show. */
 const TEXT = { ample: 25, fair: 12, scant: 6 };
-const LEAST_BAR = 10;
+const MIN_BAR = 10;
 /** Past these, the parts of a row would lie too far apart to be read together. */
 const MAX_PARTS = 3;
 const MAX_ROWS_IN_PARTS = 200;
@@ -71,7 +71,7 @@ export function fitTable({ columns, rowCount, bar }: MeasuredTable, { width, key
   const barsOf = (indexes: number[]): number[] => (bar && indexes.includes(bar.column) ? [bar.width] : []);
   const leastOf = (indexes: number[], text: number): number[] => [
     ...indexes.map((index) => columns[index].widthShowing(text)),
-    ...barsOf(indexes).map((barWidth) => Math.min(barWidth, LEAST_BAR)),
+    ...barsOf(indexes).map((barWidth) => Math.min(barWidth, MIN_BAR)),
   ];
   const fits = (indexes: number[], text: number, room = width): boolean => spanOf(leastOf(indexes, text)) <= room;
 

@@ -10,8 +10,8 @@ const LOOKED_AT_BYTES = 200;
 const SHOWN_LENGTH = 100;
 const LONGEST_LABEL = 60;
 /** A row without a label is checked by reading the file again, or else the copy that was kept of a stream. */
-const MOST_REREAD_BYTES = 1 << 26;
-const MOST_KEPT_BYTES = 1 << 20;
+const MAX_REREAD_BYTES = 1 << 26;
+const MAX_KEPT_BYTES = 1 << 20;
 const REREAD_BLOCK_BYTES = 1 << 17;
 
 const FIELD_NAMES = /^KV[{<]|"[^"]*"\s*:|[\w.-]+=/g;
@@ -93,13 +93,13 @@ export class TotalsWatch {
   private keep(start: number, end: number): void {
     const before = this.keptBytes;
     this.keptBytes += end - start;
-    if (this.keptBytes <= MOST_KEPT_BYTES)
-      heap.copyWithin(this.kept.reserve(MOST_KEPT_BYTES, before) + before, start, end);
+    if (this.keptBytes <= MAX_KEPT_BYTES)
+      heap.copyWithin(this.kept.reserve(MAX_KEPT_BYTES, before) + before, start, end);
   }
 
   private async addsUp(file: WatchedFile, row: Buffer): Promise<boolean> {
     const { seekable } = file.source;
-    const isTooLong = seekable ? file.size > MOST_REREAD_BYTES : this.keptBytes > MOST_KEPT_BYTES;
+    const isTooLong = seekable ? file.size > MAX_REREAD_BYTES : this.keptBytes > MAX_KEPT_BYTES;
     const check = isTooLong ? undefined : file.reader.checkSums?.(row);
     if (!check) return false;
     if (seekable) await this.reread(file, check);

@@ -29,12 +29,12 @@ export class CalendarScale implements Scale {
   }
 
   count(first: bigint, last: bigint): number {
-    return Math.ceil(Number(last - first) / this.unit.mostDays) + 1;
+    return Math.ceil(Number(last - first) / this.unit.maxDays) + 1;
   }
 
   *between(first: bigint, last: bigint): Iterable<string> {
-    const { name, mostDays } = this.unit;
-    for (let day = Number(first); day <= last; day = firstDayOf(name(day + mostDays))) yield name(day);
+    const { name, maxDays } = this.unit;
+    for (let day = Number(first); day <= last; day = firstDayOf(name(day + maxDays))) yield name(day);
   }
 }
 

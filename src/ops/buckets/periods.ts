@@ -22,15 +22,15 @@ export interface Periods {
 
 export interface CalendarUnit {
   name(day: number): string;
-  mostDays: number;
+  maxDays: number;
 }
 
 export const CALENDAR_UNITS = new Map<string, CalendarUnit>([
-  ['year', { name: nameYear, mostDays: 366 }],
-  ['quarter', { name: nameQuarter, mostDays: 92 }],
-  ['month', { name: nameMonth, mostDays: 31 }],
-  ['week', { name: nameWeek, mostDays: 7 }],
-  ['day', { name: nameDay, mostDays: 1 }],
+  ['year', { name: nameYear, maxDays: 366 }],
+  ['quarter', { name: nameQuarter, maxDays: 92 }],
+  ['month', { name: nameMonth, maxDays: 31 }],
+  ['week', { name: nameWeek, maxDays: 7 }],
+  ['day', { name: nameDay, maxDays: 1 }],
 ]);
 
 /** Periods made of whole days in the zone. */

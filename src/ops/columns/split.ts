@@ -10,7 +10,7 @@ import { type PartLimits, type Parts, partBytesOf, ROW_BYTES, ROW_COPIES } from 
 import { RepeatedColumns } from './repeated';
 
 /** So many rows stay in the cache from one step to the next. */
-const MOST_ROWS = 1 << 13;
+const MAX_ROWS = 1 << 13;
 
 /** Turns each row into one for each piece of a text. */
 export class Split {
@@ -77,7 +77,7 @@ export class Split {
 
   /** Finds the pieces of one part, and gives how many they are. */
   private nextPieces(rowBytes: number, limits: PartLimits, file: string): number {
-    const room = Math.min(MOST_ROWS, Math.ceil(partBytesOf(limits) / rowBytes));
+    const room = Math.min(MAX_ROWS, Math.ceil(partBytesOf(limits) / rowBytes));
     let count = this.addPieces(0, room, this.rows);
     if (!limits.keepsRecordsWhole || this.row === this.rows) return count;
     const { lines, weighed } = this.repeated;

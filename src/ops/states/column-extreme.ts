@@ -13,7 +13,7 @@ import { Slots } from './slots';
 import type { State } from './state';
 
 /** A text's room is a whole number of words, and the kernel copies whole vectors. */
-const MOST_PADDING = 16;
+const MAX_PADDING = 16;
 
 /**
  * Each group's extreme in a column that may hold times. Whether it holds nothing else is known only at the end, so a
@@ -143,7 +143,7 @@ export class ColumnExtreme implements State {
     const { cells, capacities } = this.byValue.texts;
     const left = this.left.words(ids.length);
     const winnerTimes = this.instants.grow(this.groups).byteOffset;
-    cells.arena.lend(texts.totalLength(ids.length) + ids.length * MOST_PADDING, (room) =>
+    cells.arena.lend(texts.totalLength(ids.length) + ids.length * MAX_PADDING, (room) =>
       kernel.keepExtremeTimes(
         ids.byteOffset,
         ids.length,

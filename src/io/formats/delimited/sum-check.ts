@@ -6,9 +6,9 @@ import { looksNumeric } from './header';
 import { indexRows } from './rewritten-index';
 import type { Dialect, RowIndex } from './row-index';
 
-const MOST_COLUMNS = 8;
+const MAX_COLUMNS = 8;
 /** With more rows than this that lack a label, it is nothing special that the last one does. */
-const MOST_UNLABELLED_ROWS = 100;
+const MAX_UNLABELLED_ROWS = 100;
 const ROUNDING = 1e-12;
 
 /** A column's sum under one reading of its numbers. */
@@ -47,11 +47,11 @@ export class ColumnSumCheck implements SumCheck {
         sums: readingsOf(text).map((total) => ({ total, sum: 0, magnitude: 0, terms: 0 })),
       }))
       .filter(({ sums }) => texts[0] === '' && sums.some(({ total }) => total))
-      .slice(-MOST_COLUMNS);
+      .slice(-MAX_COLUMNS);
   }
 
   get isRuledOut(): boolean {
-    return this.columns.length === 0 || this.unlabelledRows > MOST_UNLABELLED_ROWS;
+    return this.columns.length === 0 || this.unlabelledRows > MAX_UNLABELLED_ROWS;
   }
 
   get addsUp(): boolean {

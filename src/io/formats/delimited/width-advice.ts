@@ -29,14 +29,14 @@ function adviceOnExtraCells(line: string, names: readonly string[], { dialect, e
     : `${loneNameAdvice}${quoting}, or the cells after it shift; --ragged would keep that shift and drop the last cells`;
 }
 
-export function describeWidth(line: string, cells: string[], table: Table, leastWidth: number): string {
+export function describeWidth(line: string, cells: string[], table: Table, minWidth: number): string {
   const { header, columns, dialect, extraCell } = table;
   const names = columns ?? header?.names;
-  const isShort = cells.length < leastWidth;
+  const isShort = cells.length < minWidth;
   const width = cells.length - Number(extraCell === 'empty' && cells.at(-1) === '');
   const expected = names
     ? `but ${columns ? '--columns names' : 'the header has'} ${names.length}`
-    : `so no col${leastWidth}`;
+    : `so no col${minWidth}`;
   const fault = `${quoted(line)} has ${counted(width, 'cell')}, ${expected}`;
   if (!dialect.backslash && (isShort ? endsInEscape(line) : line.includes(`\\${dialect.delimiter}`)))
     return `${fault}; if the backslash is an escape, as in a database's dump, --backslash reads it`;
