@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isUndecided } from '../bench/harness/race';
+import { isUndecided, sortOut } from '../bench/harness/race';
 
 const entrant = (role, seconds, rounds) => ({ role, samples: Array(rounds).fill({ seconds, megabytes: 1 }) });
 
@@ -24,4 +24,14 @@ test.for([
 
 test('a close peer asks for no more rounds', () => {
   expect(isUndecided([entrant('subject', 1, 3), entrant('against', 1, 3)])).toBe(false);
+});
+
+test('only a baseline that never ran may fail without failing the run', () => {
+  const failed = (role, rounds) => ({ ...entrant(role, 1, rounds), failure: `${role} after ${rounds}` });
+  const [peer, old] = [entrant('against', 1, 3), failed('baseline', 0)];
+  expect(sortOut([peer, old, failed('baseline', 2), failed('subject', 0)])).toEqual({
+    finished: [peer],
+    tooOld: [old],
+    failures: ['baseline after 2', 'subject after 0'],
+  });
 });

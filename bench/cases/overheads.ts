@@ -8,6 +8,8 @@ import { SUM_FLAGS, sumInDuckdb } from './group-by';
 
 const EVENT_FLAGS = ['--by', 'type', '--sum', 'payload.size'];
 const COUNT_FLAGS = ['--by', 'passengers', '--count'];
+/** These jobs are judged by a few milliseconds, and on a shared host the median of 21 runs moves by more than that. */
+const SHORT_JOB_RUNS = 101;
 const IDLE_SECONDS = '10';
 const FOLLOWER = kvagg([...SUM_FLAGS, '--follow', '--every', '1s']);
 const AGAINST_CLEAN = { against: [kvagg(SUM_FLAGS, { label: 'Yardstick', input: data.rows10m })], target: 2 };
@@ -20,8 +22,7 @@ export const overheadCases: Case[] = [
     kvagg: SUM_FLAGS,
     against: [{ label: 'Yardstick', command: () => [process.execPath, '-e', '0'], hasOwnAnswer: true }],
     beside: [sumInDuckdb],
-    // Short runs are noisy, and cheap.
-    runs: 21,
+    runs: SHORT_JOB_RUNS,
   },
   {
     name: 'stray-quotes',
@@ -45,8 +46,7 @@ export const overheadCases: Case[] = [
     against: [kvagg(COUNT_FLAGS, { label: 'Yardstick', hasOwnAnswer: true })],
     beside: [duckdb('SELECT passengers, count(*) FILTER (total > 20) FROM $file GROUP BY ALL')],
     target: 1.15,
-    // The difference is small beside the noise of three runs.
-    runs: 21,
+    runs: SHORT_JOB_RUNS,
   },
   {
     name: 'wrapped',

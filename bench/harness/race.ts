@@ -54,3 +54,12 @@ export async function race(entrants: Entrant[], wantsRound: (done: number) => bo
     }
   }
 }
+
+/** A baseline that fails its first run is older than what the case needs, which is no fault of this build. */
+export function sortOut(entrants: Entrant[]): { finished: Entrant[]; tooOld: Entrant[]; failures: string[] } {
+  const tooOld = entrants.filter(
+    ({ role, failure, samples }) => failure && role === 'baseline' && samples.length === 0,
+  );
+  const failures = entrants.filter((entrant) => !tooOld.includes(entrant)).flatMap(({ failure }) => failure ?? []);
+  return { finished: entrants.filter(({ failure }) => !failure), tooOld, failures };
+}

@@ -8,7 +8,7 @@ import { kvagg } from './contenders';
 import { type Summary, summarise } from './measure';
 import { versionOf } from './peers';
 import { programCommand } from './programs';
-import { type Entrant, isUndecided, type Role, race } from './race';
+import { type Entrant, isUndecided, type Role, race, sortOut } from './race';
 
 const DEFAULT_RUNS = 3;
 
@@ -27,7 +27,7 @@ export interface Measurement extends Summary {
 
 export interface Result {
   measurements: Measurement[];
-  /** The contenders that are not installed, or that --no-peers left out. */
+  /** The contenders that are not installed or that --no-peers left out, and a baseline that cannot run the case. */
   skipped: string[];
   /** Whether kvagg's answer was compared with another. */
   isCompared: boolean;
@@ -76,9 +76,10 @@ export async function runCase(benchCase: Case, { runs, scale, withPeers, baselin
   const least = Math.max(benchCase.runs ?? DEFAULT_RUNS, baseline ? DEFAULT_RUNS : 0);
   await race(entrants, (done) => (runs === undefined ? done < least || isUndecided(entrants) : done < runs));
 
-  const finished = entrants.filter(({ failure }) => !failure);
+  const { finished, failures, tooOld } = sortOut(entrants);
+  for (const { failure } of tooOld) console.error(`${benchCase.name}: ${failure}`);
   const answers = finished.filter(({ contender }) => !contender.hasOwnAnswer).map(({ setting }) => setting.output);
-  const problems = [...entrants.flatMap(({ failure }) => failure ?? []), ...disagreements(benchCase, answers)];
+  const problems = [...failures, ...disagreements(benchCase, answers)];
   if (problems.length === 0) rmSync(folder, { recursive: true });
   return {
     measurements: finished.map(({ contender, role, samples }) => ({
@@ -86,7 +87,7 @@ export async function runCase(benchCase: Case, { runs, scale, withPeers, baselin
       role,
       ...summarise(samples),
     })),
-    skipped: cast.filter(({ contender }) => !canRun(contender)).map(({ contender }) => contender.label),
+    skipped: [...cast.filter(({ contender }) => !canRun(contender)), ...tooOld].map(({ contender }) => contender.label),
     isCompared: answers.length > 1,
     problems,
   };
