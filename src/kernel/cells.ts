@@ -9,8 +9,6 @@ import { Arena, copyHeap, Region } from './region';
 /** The kernel copies whole vectors. */
 const VECTOR_BYTES = 16;
 const LONGEST_WORD_TEXT = 10;
-/** Cells of one digit point here. */
-const DIGITS = new Region().copy(Buffer.from('0123456789'));
 
 /** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */
 export class Cells {
@@ -121,11 +119,6 @@ export class Cells {
 
   /** Sets a finite number, or null for NaN. */
   setNumber(row: number, value: number): void {
-    if (value >>> 0 === value && value < 10) this.set(row, NUMBER, DIGITS + value, DIGITS + value + 1);
-    else this.spellNumber(row, value);
-  }
-
-  private spellNumber(row: number, value: number): void {
     if ((value | 0) !== value || value < 0) {
       if (Number.isNaN(value)) this.setNull(row);
       else this.setText(row, NUMBER, formatDouble(value));

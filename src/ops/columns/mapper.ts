@@ -8,7 +8,6 @@ import type { Batch, Field, SuppliedColumn } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { keyEnds, pathAfter } from '../../kernel/json-extractor';
 import { ABSENT } from '../../kernel/layout';
-import type { Arena } from '../../kernel/region';
 import { evaluateSource } from '../expression/evaluate';
 import { describeThrow, setValue } from './js-values';
 import { type PartLimits, type Parts, partBytesOf, ROW_BYTES, ROW_COPIES } from './parts';
@@ -89,7 +88,6 @@ export class Mapper {
   private pairValues: Cells | undefined;
   private firstResult: unknown;
   private found: boolean[] = [];
-  private arenas: Arena[] = [];
   private supplied: (SuppliedColumn | undefined)[] = [];
   /** The next line to map, and the rest of its results if a part ended among them. */
   private line = 0;
@@ -109,7 +107,6 @@ export class Mapper {
     this.pending = undefined;
     this.isShifted = false;
     this.supplied = this.fields.map((field) => batch.suppliedColumnFor(field));
-    this.arenas = this.fields.map(({ cells }) => cells.arena);
     this.pairValues = this.fields.find(
       ({ role, name }) => role === 'row' || (role === 'column' && name === 'value'),
     )?.cells;
@@ -132,7 +129,7 @@ export class Mapper {
   /** The size of the part so far. */
   private get bytes(): number {
     let bytes = this.rows * ROW_BYTES;
-    for (let i = 0; i < this.arenas.length; i++) bytes += this.arenas[i].bytes;
+    for (let i = 0; i < this.fields.length; i++) bytes += this.fields[i].cells.arena.bytes;
     return bytes;
   }
 
