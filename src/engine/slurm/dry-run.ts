@@ -1,4 +1,5 @@
-import { counted, printable } from '../../common/text';
+import { shellWord } from '../../common/shell';
+import { counted } from '../../common/text';
 import { inputsOf } from '../find-inputs';
 import type { Job, Stats } from '../job';
 import type { RunScope } from '../run';
@@ -8,16 +9,13 @@ import { prepare } from './runner';
 import { SCRIPT, sbatchArguments } from './sbatch';
 import { WorkFolder } from './work-folder';
 
-const shown = (word: string): string =>
-  /^[\w%+=:,./@-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`;
-
 function describeTask({ label, inputs, chunks }: MapTask): string {
   const [first, last] = [inputs[0], inputs[inputs.length - 1]];
   const { start } = chunks[0];
   const { end = last.size } = chunks[chunks.length - 1];
   const bytes = inputs.reduce((sum, { size }) => sum + size, 0) - start - (last.size - end);
-  const from = shown(first.path) + (start > 0 ? ` from byte ${start}` : '');
-  const through = inputs.length > 1 ? ` through ${shown(last.path)}` : '';
+  const from = shellWord(first.path) + (start > 0 ? ` from byte ${start}` : '');
+  const through = inputs.length > 1 ? ` through ${shellWord(last.path)}` : '';
   const upTo = end < last.size ? ` up to byte ${end}` : '';
   return `  ${label}: ${counted(bytes, 'byte')} of ${counted(inputs.length, 'file')}, ${from}${through}${upTo}`;
 }
@@ -36,9 +34,9 @@ export async function printPlan(scope: RunScope, job: Job): Promise<Stats> {
     `Merge: up to ${counted(maps[0]?.shards ?? 0, 'task')}, by the size of the state`,
     'Publish: in this process',
     '',
-    `Work folder: ${shown(folder.path)}`,
+    `Work folder: ${shellWord(folder.path)}`,
     "Each stage is submitted like this, in several arrays if the cluster's limit calls for it:",
-    `  sbatch ${sbatchArguments('kvagg-ID', job.cluster.slurmArgs, submission).map(shown).join(' ')}`,
+    `  sbatch ${sbatchArguments('kvagg-ID', job.cluster.slurmArgs, submission).map(shellWord).join(' ')}`,
     'The script of both stages:',
     SCRIPT.replace(/^(?=.)/gm, '  '),
   ];

@@ -1,5 +1,6 @@
 import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
+import { flagWithValue } from '../../common/shell';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
 import type { Spelling } from '../query';
@@ -60,7 +61,7 @@ function noteOnText(column: string, value: string, spelling: Spelling): string {
   const advice =
     flagsThatRead(value).length > 0
       ? fault
-      : `${quoted(value)} is not; if that means no value, give --null ${quoted(value)}`;
+      : `${quoted(value)} is not; if that means no value, give ${flagWithValue('--null', value)}`;
   return `${quoted(column)} is text, though most of its values are numbers: ${advice}`;
 }
 
@@ -108,7 +109,7 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
       }
     }
     if (wrapped !== undefined)
-      style.note(`${quoted(wrapped)} holds a list of objects, which --records ${quoted(wrapped)} describes`);
+      style.note(`${quoted(wrapped)} holds a list of objects, which ${flagWithValue('--records', wrapped)} describes`);
     for (const [column, value] of nonNumbers) style.note(noteOnText(column, value, style.spelling));
     if (hasEstimates && style.isForReading)
       style.note(`~ marks an estimate, past ${EXACT_VALUES} distinct values; --count-distinct and --mode are exact`);

@@ -1,5 +1,6 @@
 // Words the fault of a row with too few or too many cells. --ragged would hide it whatever its cause, so the likelier
 // causes come first, and --ragged comes with what it would do.
+import { shellWord } from '../../../common/shell';
 import { counted, printable, quoted } from '../../../common/text';
 import { endsInEscape } from './backslash';
 import type { Table } from './describe';
@@ -15,7 +16,7 @@ export function rowNameFlags(header: readonly string[]): string {
   const names = [first, ...header].join(',');
   if (names.length > LONGEST_SPELT_NAMES || printable(names) !== names || header.some((name) => /^$|[,']/.test(name)))
     return '--header with --columns, and a name for every cell,';
-  return `--header --columns ${/^[\w.,-]+$/.test(names) ? names : `'${names}'`}`;
+  return `--header --columns ${shellWord(names)}`;
 }
 
 function adviceOnExtraCells(line: string, names: readonly string[], { dialect, extraCell }: Table): string {

@@ -1,6 +1,8 @@
 // What to read where a file is one JSON object, and --records does not say.
+
 import { TOPIC } from '../../../common/notes';
-import { printable, quoted } from '../../../common/text';
+import { shellWord } from '../../../common/shell';
+import { quoted } from '../../../common/text';
 import type { BatchNote } from '../../../kernel/batch';
 import { heap, kernel } from '../../../kernel/instance';
 import type { JsonColumns } from '../../../kernel/json-columns';
@@ -70,9 +72,7 @@ function holdsColumns({ start, end }: Span, columns: JsonColumns, { batch, field
   return missing.length === 0;
 }
 
-/** The flag as it would be typed. The path is the input's text, so a shell must find nothing in it to run. */
-const flagFor = ({ path }: NestedArray): string =>
-  `--records ${/^\w[\w.-]*$/.test(path) ? path : `'${printable(path).replaceAll("'", "'\\''")}'`}`;
+const flagFor = ({ path }: NestedArray): string => `--records ${shellWord(path)}`;
 
 /** Gives the path of the array to read in place of the object, if any, and what to tell the user. */
 export function findRecords(

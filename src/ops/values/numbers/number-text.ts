@@ -1,4 +1,5 @@
 import { classifyNumber, MAX_DIGITS, MAX_EXPONENT } from '../../../common/decimal';
+import { flagWithValue } from '../../../common/shell';
 import { quoted } from '../../../common/text';
 import type { NumberStyle, Spelling } from '../../query';
 import { ungroup, withLeadingSign } from './money';
@@ -56,7 +57,7 @@ export function describeNonNumber(text: string, { numbers: style }: NumberFlags)
   const problem = `${quoted(text)} is not a number${style ? ` as --${style} reads them` : ''}`;
   const readings = readingsOf(text);
   if (readings.length === 0)
-    return `${problem}; ${/\p{Nd}/u.test(text) ? '--let can convert it, or ' : ''}--null ${quoted(text)} reads it as null`;
+    return `${problem}; ${/\p{Nd}/u.test(text) ? '--let can convert it, or ' : ''}${flagWithValue('--null', text)} reads it as null`;
   const advice = `${problem}; ${readings.map(({ flags }) => flags.join(' with ')).join(' or ')} reads it`;
   // Where a flag could be the wrong one, as for `1,200` or for `3M` that means millions, show what it would do.
   const numbers = [...new Set(readings.map(({ number }) => number))];

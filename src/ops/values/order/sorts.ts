@@ -1,7 +1,9 @@
 // The sorts of value that an ordered column may hold. Whether they go together is known only once all input is read.
+
 import { dataError } from '../../../common/errors';
 import { describePlace } from '../../../common/notes';
 import type { OrderedSample } from '../../../common/report';
+import { flagWithValue } from '../../../common/shell';
 import { quoted } from '../../../common/text';
 import { WEEKDAY_NAME, ZONE_NAME } from '../times/fields';
 
@@ -51,7 +53,7 @@ export const firstNonTime = (samples: readonly OrderedSample[], column: string):
 function clash(odd: OrderedSample, usual: OrderedSample, fault: string, culprit = odd): Error {
   const values = `${quoted(odd.text)} does not compare with ${quoted(usual.text)} (${describePlace(usual)})`;
   return dataError(
-    `${describePlace(odd)}: column ${quoted(odd.column)}: ${values}, as ${fault}; --null ${quoted(culprit.text)} reads it as null, in every column`,
+    `${describePlace(odd)}: column ${quoted(odd.column)}: ${values}, as ${fault}; ${flagWithValue('--null', culprit.text)} reads it as null, in every column`,
   );
 }
 
