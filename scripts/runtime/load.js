@@ -6,18 +6,18 @@ const { Script } = require('node:vm');
 /** Packages that are built as scripts of their own. Every thread needs them for any expression, and other jobs never do. */
 const PACKAGE_SCRIPTS = ['acorn', 'acorn-walk'];
 /** Several times the size of any of the files. */
-const ROOM_BYTES = 1 << 22;
-/** Touching a page for the first time costs more than filling it, so all the files are read into the same room. */
-const room = Buffer.allocUnsafeSlow(ROOM_BYTES);
+const BUFFER_BYTES = 1 << 22;
+/** Touching a page for the first time costs more than filling it, so all the files are read into the same buffer. */
+const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
 
 /** The bytes last until the next call. */
 function read(path) {
   const file = openSync(path, 'r');
   for (let length = 0, count = 0; ; length += count) {
-    count = readSync(file, room, length, room.length - length, length);
+    count = readSync(file, buffer, length, buffer.length - length, length);
     if (count > 0) continue;
     closeSync(file);
-    return room.subarray(0, length);
+    return buffer.subarray(0, length);
   }
 }
 

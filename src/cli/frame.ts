@@ -56,12 +56,12 @@ export function fittedLines(result: Buffer, isColored: boolean, { columns, rows 
 
 /** The lines of the latest notes that leave most of the window to the result. Each note is given as its lines. */
 export function latestNotes(notes: string[][], { columns, rows }: WindowSize): string[] {
-  const room = Math.floor(rows * SHARE_FOR_NOTES);
+  const maxLines = Math.floor(rows * SHARE_FOR_NOTES);
   const all = notes.flat();
-  if (all.length <= room) return all;
-  if (room === 0) return [];
+  if (all.length <= maxLines) return all;
+  if (maxLines === 0) return [];
   const kept = [...notes];
-  while (kept.flat().length >= room) kept.shift();
+  while (kept.flat().length >= maxLines) kept.shift();
   return [
     cutText(`… ${counted(notes.length - kept.length, 'note')} to read when the run ends`, columns),
     ...kept.flat(),

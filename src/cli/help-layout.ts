@@ -23,9 +23,9 @@ export function item([term, text]: string[], termWidth: number, width: number): 
 
 /** A command is continued with backslashes, between flags where it can be, so that it still runs when pasted. */
 export function continued(command: string, width: number): string {
-  const room = width - 2 * INDENT.length - ' \\'.length;
+  const available = width - 2 * INDENT.length - ' \\'.length;
   const words = (text: string): string[] => text.match(/(?:'[^']*'|[^\s'])+/g) ?? [];
-  const pieces = command.split(/ (?=--?[a-z])/).flatMap((flag) => (flag.length > room ? words(flag) : flag));
+  const pieces = command.split(/ (?=--?[a-z])/).flatMap((flag) => (flag.length > available ? words(flag) : flag));
   const lines = [`${INDENT}${pieces[0]}`];
   for (const [i, piece] of pieces.entries()) {
     if (i === 0) continue;

@@ -11,7 +11,7 @@ export interface MemoryAccount {
 }
 
 /** Refuses a thing that must be in memory whole, if it does not fit. */
-export function expectRoom({ wholeBytes }: MemoryAccount, bytes: number, what: string): void {
+export function expectToFit({ wholeBytes }: MemoryAccount, bytes: number, what: string): void {
   if (bytes > wholeBytes)
     throw dataError(`${what} needs more than the ${Math.floor(wholeBytes / MIB)} MiB that it may take; raise --memory`);
 }

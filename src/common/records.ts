@@ -109,7 +109,7 @@ export class ByteBuilder {
   }
 }
 
-/** Writes text as UTF-8 where there is room for three bytes a character, and gives the number of bytes. */
+/** Writes text as UTF-8 where there is space for three bytes a character, and gives the number of bytes. */
 export function writeText(target: Buffer, at: number, text: string): number {
   const { length } = text;
   if (length > SHORT_COPY) return target.write(text, at, length * 3);

@@ -16,8 +16,8 @@ export interface SpillStore extends MemoryAccount {
 
 /** Fetches pieces into one buffer, so that each is valid until the next. */
 export function* fetchEach(spillStore: SpillStore, pieces: readonly Stored[]): Iterable<Buffer> {
-  const room = Buffer.allocUnsafeSlow(longestOf(pieces));
-  for (const piece of pieces) yield spillStore.fetch(piece, room).subarray(0, piece.length);
+  const buffer = Buffer.allocUnsafeSlow(longestOf(pieces));
+  for (const piece of pieces) yield spillStore.fetch(piece, buffer).subarray(0, piece.length);
 }
 
 const longestOf = (pieces: readonly Stored[]): number => pieces.reduce((most, { length }) => Math.max(most, length), 0);
@@ -27,13 +27,13 @@ const MIN_MERGE_BYTES = 1 << 23;
 
 /** Divides runs, in order, into bundles that can be merged at once, with a piece of each run in memory. */
 export function bundlesOf(runs: readonly Stored[][], maxRuns: number, { workingBytes }: MemoryAccount): Stored[][][] {
-  const room = Math.max(workingBytes, MIN_MERGE_BYTES);
+  const maxBytes = Math.max(workingBytes, MIN_MERGE_BYTES);
   const bundles: Stored[][][] = [[]];
   let bytes = 0;
   for (const run of runs) {
     const longest = longestOf(run);
     const { length } = bundles[bundles.length - 1];
-    if (length === maxRuns || (length > 1 && bytes + longest > room)) {
+    if (length === maxRuns || (length > 1 && bytes + longest > maxBytes)) {
       bundles.push([]);
       bytes = 0;
     }

@@ -141,7 +141,7 @@ export class Batch {
     for (const column of this.carried) if (!kept.includes(column)) column.arena.clear();
   }
 
-  /** Makes room in every column, keeping the first `kept` rows. */
+  /** Reserves space in every column, keeping the first `kept` rows. */
   reserve(rows: number, kept = 0): void {
     for (const column of this.carried) column.reserve(rows, kept);
   }

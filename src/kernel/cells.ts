@@ -3,7 +3,7 @@ import { NULL, NUMBER } from '../common/cell-kinds';
 import { formatDouble } from '../common/decimal';
 import { writeText } from '../common/records';
 import { heap, heapWords, kernel } from './instance';
-import { CELL_BYTES, CELL_WORDS, NO_ROOM } from './layout';
+import { BUFFER_TOO_SMALL, CELL_BYTES, CELL_WORDS } from './layout';
 import { Arena, copyHeap, Region } from './region';
 
 /** The kernel copies whole vectors. */
@@ -17,13 +17,13 @@ export class Cells {
   readonly arena = new Arena();
   private readonly region = new Region();
 
-  /** Makes room for so many rows, keeping the first `kept`. */
+  /** Reserves space for so many rows, keeping the first `kept`. */
   reserve(rows: number, kept = 0): this {
     this.address = this.region.reserve(rows * CELL_BYTES, kept * CELL_BYTES);
     return this;
   }
 
-  /** Makes room for so many rows, and gives up the bytes that the last ones held. */
+  /** Reserves space for so many rows, and gives up the bytes that the last ones held. */
   reset(rows: number): this {
     this.arena.clear();
     return this.reserve(rows);
@@ -105,8 +105,8 @@ export class Cells {
 
   /** Puts copies of another column's first `count` cells behind the first `kept` of this one. */
   appendCopies(kept: number, source: Cells, count: number): void {
-    const room = this.arena.take(source.totalLength(count) + VECTOR_BYTES);
-    kernel.copyCells(source.address, count, this.reserve(kept + count, kept).address + kept * CELL_BYTES, room);
+    const buffer = this.arena.take(source.totalLength(count) + VECTOR_BYTES);
+    kernel.copyCells(source.address, count, this.reserve(kept + count, kept).address + kept * CELL_BYTES, buffer);
   }
 
   /** Gives the number of bytes. */
@@ -160,23 +160,24 @@ export class Cells {
 export class RowEncoder {
   /** Where each row of the last call went. */
   readonly spans = new Cells();
-  private readonly room = new Region();
+  private readonly buffer = new Region();
   private readonly addresses = new Region();
 
   /** With `asKeys`, cells lose their types. `gap` bytes are left free before each row. */
   encode(columns: readonly Cells[], rows: number, asKeys: boolean, gap = 0): Cells {
-    const { room, spans } = this;
+    const { buffer, spans } = this;
     const addresses = this.addresses.reserve(columns.length * 4);
     for (let i = 0; i < columns.length; i++) heapWords[(addresses >> 2) + i] = columns[i].address;
     spans.reserve(rows);
     const least = rows * (gap + columns.length * (VECTOR_BYTES + 1));
-    room.reserve(least);
+    buffer.reserve(least);
     while (
-      kernel.encodeRows(addresses, columns.length, rows, asKeys, gap, room.address, room.end, spans.address) === NO_ROOM
+      kernel.encodeRows(addresses, columns.length, rows, asKeys, gap, buffer.address, buffer.end, spans.address) ===
+      BUFFER_TOO_SMALL
     ) {
-      // Each attempt touches all of its room, so the next must be the last.
+      // Each attempt touches all of its buffer, so the next must be the last.
       const text = columns.reduce((bytes, cells) => bytes + cells.totalLength(rows), 0);
-      room.reserve(Math.max(room.capacity + 1, text + least));
+      buffer.reserve(Math.max(buffer.capacity + 1, text + least));
     }
     return spans;
   }

@@ -76,8 +76,8 @@ export class JsonColumns {
   settle(batch: Batch, records: Cells, length: number): void {
     const { rows } = batch;
     const settleColumn = (cells: Cells, absentKind: number): void => {
-      batch.arena.lend(Math.ceil(length * MAX_GROWTH), (room) =>
-        kernel.settleJsonColumn(cells.address, rows, absentKind, room),
+      batch.arena.lend(Math.ceil(length * MAX_GROWTH), (buffer) =>
+        kernel.settleJsonColumn(cells.address, rows, absentKind, buffer),
       );
       if (kernel.unescapedCells.value > 0) batch.ascii = false;
     };

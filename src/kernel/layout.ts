@@ -1,7 +1,7 @@
 // What the kernel and its wrapper agree on. Compiled into both, so this file holds nothing but integer constants.
 //
 // The wrapper owns the memory: the kernel keeps its few tables below HEAP_START and allocates nothing. Every address
-// that it is given has SLACK_BYTES of room behind it, so that whole vectors can be loaded and stored at the very end.
+// that it is given has SLACK_BYTES of space behind it, so that whole vectors can be loaded and stored at the very end.
 
 // V8 keeps values in registers only in loops that call nothing. So the hottest loops come in pairs: a small one that runs
 // for as long as rows are ordinary, and one round it that deals with a single odd row and starts it again.
@@ -27,8 +27,8 @@ export const AMBIGUOUS = 11;
 export const BLANK_LINE = 12;
 export const MALFORMED_LINE = 13;
 
-/** What a kernel function returns when the room that it was given is too small. */
-export const NO_ROOM = -1;
+/** What a kernel function returns when the buffer that it was given is too small. */
+export const BUFFER_TOO_SMALL = -1;
 export const NO_BYTE = -1;
 /** As a delimiter, any run of spaces and tabs. */
 export const BLANK_RUNS = 32;

@@ -27,5 +27,5 @@ export const FACILITY = 5;
 export const SEVERITY = 6;
 /** The names of the severities come before those of the facilities. */
 export const SEVERITIES = 8;
-/** The room that a row needs for a time that is given its year. */
+/** The space that a row needs for a time that is given its year. */
 export const DATED_TIME_BYTES = 32;

@@ -18,7 +18,7 @@ export class Region {
     return this.address + this.capacity;
   }
 
-  /** Makes room, keeping the first `kept` bytes, and gives the address, which may have changed. */
+  /** Reserves space, keeping the first `kept` bytes, and gives the address, which may have changed. */
   reserve(bytes: number, kept = 0): number {
     if (bytes <= this.capacity && this.address) return this.address;
     let size = Math.max(SMALLEST_BLOCK, this.capacity * growthOf(this.capacity, kept));
@@ -37,7 +37,7 @@ export class Region {
     this.address = this.capacity = 0;
   }
 
-  /** Room for so many words. What the region held may be lost. */
+  /** Space for so many words. What the region held may be lost. */
   words(count: number): Int32Array {
     return new Int32Array(heap.buffer, this.reserve(count * 4), count);
   }
@@ -82,7 +82,7 @@ export class Vector<T extends Numbers> {
     return this.length * this.type.BYTES_PER_ELEMENT;
   }
 
-  /** Makes room for so many items in all, and gives the array. */
+  /** Reserves space for so many items in all, and gives the array. */
   reserve(length: number): T {
     if (length > this.items.length) {
       const size = this.type.BYTES_PER_ELEMENT;
@@ -104,7 +104,7 @@ export class Vector<T extends Numbers> {
 
 const ARENA_BLOCK = 1 << 16;
 
-/** Hands out room that stays where it is until all of it is given up at once. */
+/** Hands out space that stays where it is until all of it is given up at once. */
 export class Arena {
   bytes = 0;
   private readonly blocks: Region[] = [];
@@ -112,7 +112,7 @@ export class Arena {
   private next = 0;
   private end = 0;
 
-  /** Finds room without taking it, for text whose length is known only once it is written. */
+  /** Finds space without taking it, for text whose length is known only once it is written. */
   peek(length: number): number {
     if (this.next + length > this.end || !this.next) {
       this.blocks[this.used] ??= new Region();
@@ -130,11 +130,11 @@ export class Arena {
     return address;
   }
 
-  /** Takes only what `write` uses of the room that it is offered. It gives the address past its last byte. */
-  lend(most: number, write: (room: number) => number): void {
+  /** Takes only what `write` uses of the buffer that it is offered. It gives the address past its last byte. */
+  lend(most: number, write: (buffer: number) => number): void {
     // Twice the need, so that a little use does not make the next loan start a new block.
-    const room = this.next + most <= this.end ? this.next : this.peek(2 * most);
-    this.take(write(room) - room);
+    const buffer = this.next + most <= this.end ? this.next : this.peek(2 * most);
+    this.take(write(buffer) - buffer);
   }
 
   clear(): void {

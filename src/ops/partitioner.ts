@@ -7,7 +7,7 @@ export const PARTITIONS = MAX_RUNS;
 
 /** Divides ids among partitions, keeping their order within each. */
 export class Partitioner {
-  private readonly room = new Region();
+  private readonly buffer = new Region();
   private readonly starts = new Region();
   private readonly places = new Region();
 
@@ -20,7 +20,7 @@ export class Partitioner {
 
   /** `places[id]` is the partition of each id. Empty partitions are left out. */
   by(places: Int32Array, partitions: number): [partition: number, ids: Int32Array][] {
-    const ids = this.room.words(places.length);
+    const ids = this.buffer.words(places.length);
     const starts = this.starts.words(partitions + 2).fill(0);
     kernel.sortByPlace(places.byteOffset, places.length, partitions, starts.byteOffset, ids.byteOffset);
     const result: [number, Int32Array][] = [];

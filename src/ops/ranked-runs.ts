@@ -49,7 +49,7 @@ export function storeRun(chunks: Iterable<Uint8Array>, spillStore: SpillStore): 
 
 function* merge(runs: readonly RankedRun[], spillStore: SpillStore, keepsHeads: boolean): Iterable<RecordBatch> {
   const regions = Array.from({ length: runs.length + 2 }, () => new Region());
-  const [table, room] = regions.slice(runs.length);
+  const [table, buffer] = regions.slice(runs.length);
   const cursors = table.words(runs.length * 2).fill(0);
   const nextChunks = runs.map(() => 0);
   const size = keepsHeads ? CHUNK_BYTES : BATCH_BYTES;
@@ -68,11 +68,11 @@ function* merge(runs: readonly RankedRun[], spillStore: SpillStore, keepsHeads: 
         isLive ||= cursors[run * 2] < cursors[run * 2 + 1];
       }
       if (length >= size || !isLive) {
-        if (rows > 0) yield { bytes: heap.subarray(room.address, room.address + length), rows };
+        if (rows > 0) yield { bytes: heap.subarray(buffer.address, buffer.address + length), rows };
         if (!isLive) return;
         [length, rows] = [0, 0];
       }
-      const start = room.reserve(size + longestChunk, length);
+      const start = buffer.reserve(size + longestChunk, length);
       length += kernel.mergeRuns(
         cursors.byteOffset,
         runs.length,

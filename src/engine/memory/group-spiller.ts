@@ -48,7 +48,7 @@ export class GroupSpiller {
   }
 
   mergePiece({ stored, base }: Piece): void {
-    this.merge(this.spillStore.fetch(stored, this.aggregation.reader.room(stored.length)), {
+    this.merge(this.spillStore.fetch(stored, this.aggregation.reader.bufferFor(stored.length)), {
       base,
       isTrusted: true,
     });

@@ -1,4 +1,4 @@
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { mergeIntoRun, type RankedRun, storeRun } from '../../ops/ranked-runs';
 import type { MemoryContext } from './context';
 import { withSpiller } from './group-spiller';
@@ -32,7 +32,7 @@ async function reduce(thread: MemoryContext, pieces: readonly Piece[], level: nu
     for (const piece of pieces) {
       if (spiller.isFull && isOneGroup) {
         spiller.aggregation.evict(spillStore);
-        expectRoom(spillStore, spiller.aggregation.bytes, 'one group');
+        expectToFit(spillStore, spiller.aggregation.bytes, 'one group');
       } else if (spiller.isFull) spiller.spill();
       spiller.mergePiece(piece);
       await thread.yieldToEventLoop();

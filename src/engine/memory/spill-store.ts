@@ -29,7 +29,7 @@ export class SharedSpillStore implements SpillStore {
   put(bytes: Uint8Array): Stored {
     const { length } = bytes;
     const { keptBytes } = this.budget;
-    if (this.hasRoom(length, this.diskFailure ? keptBytes : Math.min(keptBytes, FIRST_KEPT_BYTES)))
+    if (this.fits(length, this.diskFailure ? keptBytes : Math.min(keptBytes, FIRST_KEPT_BYTES)))
       return this.keep(bytes);
     if (this.diskFailure) throw this.diskFailure;
     try {
@@ -48,7 +48,7 @@ export class SharedSpillStore implements SpillStore {
   }
 
   /** Takes a new slab if it must, unless all the threads' slabs would then pass the limit. */
-  private hasRoom(length: number, limit: number): boolean {
+  private fits(length: number, limit: number): boolean {
     if (this.slabUsed + length <= this.slab.length) return true;
     const { counters } = this.budget;
     const size = Math.max(length, SMALLEST_SLAB, Math.min(LARGEST_SLAB, this.slab.length * 2));

@@ -86,7 +86,7 @@ export class Submitter {
         this.size = Math.ceil(batch.tasks.length / 2);
         if (batch.tasks.length > 1) continue;
         const hasOwnTasks = from > 0 || [...listing.values()].some(isLive);
-        return hasOwnTasks ? this.refusals.end() : this.checkRoomMayCome(complaint);
+        return hasOwnTasks ? this.refusals.end() : this.checkQueueMayDrain(complaint);
       }
     }
   }
@@ -114,7 +114,7 @@ export class Submitter {
   }
 
   /** Slurm refuses even one task, though none of this run's is in the queue. */
-  private async checkRoomMayCome(complaint: string): Promise<void> {
+  private async checkQueueMayDrain(complaint: string): Promise<void> {
     const { queue, patience, note } = this.errand;
     const isShared = submitLimitIn(complaint) === 'shared';
     const hasOtherJobs = await queue.userHasJobs();

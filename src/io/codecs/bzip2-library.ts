@@ -11,7 +11,7 @@ interface Bindings {
   _free(address: number): void;
   decompress(
     target: number,
-    room: number,
+    capacity: number,
     source: number,
     length: number,
     savesMemory: number,
@@ -20,8 +20,8 @@ interface Bindings {
 
 const MEMORY_ERROR = -3;
 const OUTPUT_FULL = -8;
-/** A block holds 900,000 bytes, of which every five may stand for a run of 259. Few need more than the first room. */
-const ROOMS = [2 << 20, 8 << 20, (900_000 / 5) * 259];
+/** A block holds 900,000 bytes, of which every five may stand for a run of 259. Few need more than the first size. */
+const BUFFER_SIZES = [2 << 20, 8 << 20, (900_000 / 5) * 259];
 const PROCESS_EVENTS = ['uncaughtException', 'unhandledRejection'];
 
 /** Decodes a whole stream of one block. Gives undefined if it is damaged. */
@@ -45,12 +45,12 @@ export async function loadBzip2(): Promise<DecodeBzip2> {
   loading ??= load();
   const bindings = await loading;
   return (stream) => {
-    for (const room of ROOMS) {
-      const target = bindings._malloc(room + stream.length);
+    for (const capacity of BUFFER_SIZES) {
+      const target = bindings._malloc(capacity + stream.length);
       if (target === 0) throw new Error('out of memory');
       try {
-        bindings.HEAPU8.set(stream, target + room);
-        const { code, buffer } = bindings.decompress(target, room, target + room, stream.length, 0);
+        bindings.HEAPU8.set(stream, target + capacity);
+        const { code, buffer } = bindings.decompress(target, capacity, target + capacity, stream.length, 0);
         if (code === MEMORY_ERROR) throw new Error('out of memory');
         if (code !== OUTPUT_FULL) return code === 0 && buffer ? Buffer.from(buffer) : undefined;
       } finally {

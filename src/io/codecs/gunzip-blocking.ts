@@ -18,10 +18,10 @@ interface Internals {
       length: number,
       output: Buffer,
       to: number,
-      room: number,
+      free: number,
     ): void;
   };
-  /** After a write: the room and the input that are left. */
+  /** After a write: the output space and the input that are left. */
   _writeState?: Uint32Array;
 }
 
@@ -37,10 +37,10 @@ function blockingInflate(inflater: Gunzip & Internals, refusal: Refusal): Inflat
     for (let rest = chunk; ; ) {
       write(flush, rest, 0, rest.length, output, 0, OUTPUT_BYTES);
       if (inflater.errored) throw gzipFailure(inflater.errored, refusal);
-      const [room, unread] = left;
+      const [free, unread] = left;
       rest = rest.subarray(rest.length - unread);
-      if (room < OUTPUT_BYTES) yield output.subarray(0, OUTPUT_BYTES - room);
-      if (room > 0) return rest;
+      if (free < OUTPUT_BYTES) yield output.subarray(0, OUTPUT_BYTES - free);
+      if (free > 0) return rest;
     }
   };
 }

@@ -2,7 +2,7 @@ import type { Gunzip, ZlibOptions } from 'node:zlib';
 import { errorCode, messageOf } from '../../common/errors';
 import { CUT_SHORT, DAMAGED, type Refusal, TRAILING_BYTES } from './refusal';
 
-// zlib inflates on another thread, but starts each step from this one. With room on both sides it has started the
+// zlib inflates on another thread, but starts each step from this one. With space on both sides it has started the
 // next step by the time that the consumer gets a chunk.
 const CHUNK_BYTES = 1024 * 1024;
 export const INFLATER_OPTIONS = { chunkSize: CHUNK_BYTES, highWaterMark: 2 * CHUNK_BYTES } as ZlibOptions;

@@ -6,7 +6,7 @@ export const MAX_BLOCK_BYTES = 128 * 1024;
 const COMPRESSION_LEVEL = 3;
 
 interface Context {
-  decompressChunk(target: number, room: number, source: number, length: number): number;
+  decompressChunk(target: number, capacity: number, source: number, length: number): number;
   delete(): void;
 }
 
@@ -22,7 +22,7 @@ interface Bindings {
   _free(address: number): void;
   zstd: {
     new (): Context;
-    compress(target: number, room: number, source: number, length: number, level: number): number;
+    compress(target: number, capacity: number, source: number, length: number, level: number): number;
     compressBound(length: number): number;
     isError(result: number): number;
     getErrorName(result: number): string;
@@ -53,18 +53,18 @@ export async function loadZstd(): Promise<ZstdLibrary> {
   function convert(
     pieces: readonly Uint8Array[],
     output: Buffer,
-    call: (target: number, room: number, source: number, length: number) => number,
+    call: (target: number, capacity: number, source: number, length: number) => number,
   ): Buffer {
-    const room = output.length;
-    const target = bindings._malloc(pieces.reduce((bytes, { length }) => bytes + length, room));
+    const capacity = output.length;
+    const target = bindings._malloc(pieces.reduce((bytes, { length }) => bytes + length, capacity));
     if (target === 0) throw new Error('out of memory');
     try {
       let length = 0;
       for (const piece of pieces) {
-        bindings.HEAPU8.set(piece, target + room + length);
+        bindings.HEAPU8.set(piece, target + capacity + length);
         length += piece.length;
       }
-      const result = call(target, room, target + room, length);
+      const result = call(target, capacity, target + capacity, length);
       if (zstd.isError(result)) throw new Error(zstd.getErrorName(result));
       output.set(bindings.HEAPU8.subarray(target, target + result));
       return output.subarray(0, result);

@@ -15,8 +15,8 @@ export class Trace {
   private last: Buffer = Buffer.alloc(0);
 
   add(bytes: Buffer): void {
-    const room = SAMPLE_BYTES - this.head.length;
-    if (room > 0) this.head = Buffer.concat([this.head, bytes.subarray(0, room)]);
+    const free = SAMPLE_BYTES - this.head.length;
+    if (free > 0) this.head = Buffer.concat([this.head, bytes.subarray(0, free)]);
     this.last = Buffer.concat([this.last, bytes.subarray(-SAMPLE_BYTES)]).subarray(-SAMPLE_BYTES);
     this.length += bytes.length;
   }

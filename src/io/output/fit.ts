@@ -41,11 +41,11 @@ export const wholeTable = ({ columns, bar }: MeasuredTable): TablePart => ({
   barWidth: bar?.width ?? 0,
 });
 
-/** Takes from the widest while there is too little room, and gives what is over to the narrowest that want it. */
-function shared(room: number, least: number[], wanted: number[]): number[] {
-  const widths = least.map((width) => Math.min(width, room));
-  while (spanOf(widths) > room && Math.max(...widths) > 1) widths[widths.indexOf(Math.max(...widths))]--;
-  for (let spare = room - spanOf(widths); spare > 0; spare--) {
+/** Takes from the widest while there is too little space, and gives what is over to the narrowest that want it. */
+function shared(available: number, least: number[], wanted: number[]): number[] {
+  const widths = least.map((width) => Math.min(width, available));
+  while (spanOf(widths) > available && Math.max(...widths) > 1) widths[widths.indexOf(Math.max(...widths))]--;
+  for (let spare = available - spanOf(widths); spare > 0; spare--) {
     const wanting = widths.map((width, i) => (width < wanted[i] ? width : Infinity));
     const narrowest = Math.min(...wanting);
     if (narrowest === Infinity) break;
@@ -73,11 +73,12 @@ export function fitTable({ columns, rowCount, bar }: MeasuredTable, { width, key
     ...indexes.map((index) => columns[index].widthShowing(text)),
     ...barsOf(indexes).map((barWidth) => Math.min(barWidth, MIN_BAR)),
   ];
-  const fits = (indexes: number[], text: number, room = width): boolean => spanOf(leastOf(indexes, text)) <= room;
+  const fits = (indexes: number[], text: number, available = width): boolean =>
+    spanOf(leastOf(indexes, text)) <= available;
 
-  function partOf(indexes: number[], text: number, room = width): TablePart {
+  function partOf(indexes: number[], text: number, available = width): TablePart {
     const wanted = [...indexes.map((index) => columns[index].width), ...barsOf(indexes)];
-    const widths = shared(room, leastOf(indexes, text), wanted);
+    const widths = shared(available, leastOf(indexes, text), wanted);
     return {
       columns: indexes.map((index, i) => ({ index, layout: columns[index].narrowedTo(widths[i]) })),
       barWidth: widths[indexes.length] ?? 0,
@@ -106,8 +107,8 @@ export function fitTable({ columns, rowCount, bar }: MeasuredTable, { width, key
     if (fewestParts) return fewestParts;
   }
   if (fits(all, TEXT.scant) || all.length === 1) return [partOf(all, TEXT.scant)];
-  const room = width - COLUMN_GAP - CUT_MARK.length;
+  const available = width - COLUMN_GAP - CUT_MARK.length;
   let count = 1;
-  while (fits(all.slice(0, count + 1), TEXT.fair, room)) count++;
-  return [{ ...partOf(all.slice(0, count), TEXT.fair, room), leftOutFrom: count }];
+  while (fits(all.slice(0, count + 1), TEXT.fair, available)) count++;
+  return [{ ...partOf(all.slice(0, count), TEXT.fair, available), leftOutFrom: count }];
 }

@@ -19,7 +19,7 @@ export class Renderer {
   private readonly addedToRow: number;
   private readonly tables = new Region();
   private readonly records = new Region();
-  private readonly room = new Region();
+  private readonly buffer = new Region();
   private readonly out = new ByteBuilder();
 
   constructor(
@@ -44,7 +44,7 @@ export class Renderer {
   }
 
   release(): void {
-    for (const region of [this.tables, this.records, this.room]) region.release();
+    for (const region of [this.tables, this.records, this.buffer]) region.release();
   }
 
   /** Gives the rows' text in pieces, each valid until the next. */
@@ -54,14 +54,14 @@ export class Renderer {
     const cursor = new CellCursor(heap, this.records.hold(bytes));
     // Names between the cells can make a row's text far longer than the row.
     const atOnce = Math.min(rows, Math.ceil(MAX_ADDED_AT_ONCE / this.addedToRow));
-    const room = this.room.reserve(bytes.length + atOnce * this.addedToRow);
+    const buffer = this.buffer.reserve(bytes.length + atOnce * this.addedToRow);
     for (let row = 0; row < rows; ) {
       if (out.length > PIECE_BYTES) yield out.take();
       const count = Math.min(atOnce, rows - row);
-      const rendered = kernel.renderRows(cursor.end, count, this.templates, styles.length, this.special, room);
-      if (rendered === rows) return yield heap.subarray(room, kernel.renderedTo.value);
+      const rendered = kernel.renderRows(cursor.end, count, this.templates, styles.length, this.special, buffer);
+      if (rendered === rows) return yield heap.subarray(buffer, kernel.renderedTo.value);
       if (rendered > 0) {
-        out.append(heap, room, kernel.renderedTo.value);
+        out.append(heap, buffer, kernel.renderedTo.value);
         cursor.end = kernel.renderedFrom.value;
         row += rendered;
       }

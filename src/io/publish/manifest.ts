@@ -46,12 +46,12 @@ let readBuffer: Buffer | undefined;
 
 export function digestFile(path: string): string {
   readBuffer ??= Buffer.allocUnsafe(READ_BYTES);
-  const room = readBuffer;
+  const buffer = readBuffer;
   const digest = createSha256();
   try {
     withFile(path, 'r', (file) => {
-      for (let length = readSync(file, room); length > 0; length = readSync(file, room))
-        digest.update(room.subarray(0, length));
+      for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+        digest.update(buffer.subarray(0, length));
     });
   } catch (error) {
     throw fileError('read', path, error);

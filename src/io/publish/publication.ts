@@ -151,7 +151,7 @@ class StagedSet implements Publication {
     );
   }
 
-  /** Finishes all that needs room on the disk before any of the old set is touched. Gives the staged manifest. */
+  /** Finishes all that needs space on the disk before any of the old set is touched. Gives the staged manifest. */
   private stage(): string {
     // Syncing is quicker once all are written, as one journal commit then serves many.
     for (const shard of this.shards) shard.buffer.end();

@@ -11,7 +11,7 @@ import { isRunning, newOwnerToken, parseOwnerToken } from './owner';
 
 export interface StagedFile {
   write(bytes: Uint8Array): void;
-  /** Does all that needs room on the disk, and leaves only the renaming to `commit`. */
+  /** Does all that needs space on the disk, and leaves only the renaming to `commit`. */
   finish(): void;
   commit(): void;
   /** Leaves the old file as it was. It never throws, and does nothing after a commit or another abort. */

@@ -27,7 +27,7 @@ export class CodePage {
     return known.get(encoding);
   }
 
-  /** Reads a file into kernel memory as UTF-8, and gives how many bytes that made. What finds no room is read again. */
+  /** Reads a file into kernel memory as UTF-8, and gives how many bytes that made. What finds no space is read again. */
   read(file: OpenFile, address: number, length: number, position: number): number {
     const start = stored.reserve(READ_BYTES);
     const count = file.read(heap, start, Math.min(length, READ_BYTES), position);

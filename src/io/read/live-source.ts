@@ -23,7 +23,7 @@ export function isSilentFor(milliseconds: number, arrival: Promise<unknown>): Pr
 export class LiveSource implements Source {
   readonly seekable = false;
   /** Finding out whether the stream has paused takes a read, whose bytes wait here. */
-  private readonly room = new Region();
+  private readonly buffer = new Region();
   private ahead: Promise<number> | undefined;
   private taken = 0;
   private isPaused = false;
@@ -47,12 +47,12 @@ export class LiveSource implements Source {
   }
 
   async read(address: number, length: number): Promise<number> {
-    const { ahead, taken, room } = this;
+    const { ahead, taken, buffer } = this;
     const arrived = await this.standAside(ahead ?? this.readStream(address, length));
     this.isPaused = this.pauseMs === 0 && arrived < length;
     if (!ahead) return arrived;
     const count = Math.min(length, arrived - taken);
-    heap.copyWithin(address, room.address + taken, room.address + taken + count);
+    heap.copyWithin(address, buffer.address + taken, buffer.address + taken + count);
     this.taken += count;
     if (this.taken < arrived) this.isPaused = false;
     else [this.ahead, this.taken] = [undefined, 0];
@@ -61,7 +61,7 @@ export class LiveSource implements Source {
 
   async pauses(): Promise<boolean> {
     if (this.isPaused) return true;
-    this.ahead ??= this.readStream(this.room.reserve(AHEAD_BYTES), AHEAD_BYTES);
+    this.ahead ??= this.readStream(this.buffer.reserve(AHEAD_BYTES), AHEAD_BYTES);
     this.isPaused = await this.standAside(isSilentFor(this.pauseMs, this.ahead));
     return this.isPaused;
   }
@@ -72,7 +72,7 @@ export class LiveSource implements Source {
 
   close(): Promise<void> | void {
     // A read that is under way may yet write there.
-    if (!this.ahead) this.room.release();
+    if (!this.ahead) this.buffer.release();
     return this.stream.close();
   }
 

@@ -74,12 +74,12 @@ export class OpenFile {
 
   /** All of the file. A chunk lasts until the next. */
   *chunks(): Iterable<Uint8Array> {
-    const room = Buffer.allocUnsafe(CHUNK_BYTES);
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
     for (let position = 0; ; ) {
-      const length = this.read(room, 0, CHUNK_BYTES, position);
+      const length = this.read(buffer, 0, CHUNK_BYTES, position);
       if (length === 0) return;
       position += length;
-      yield room.subarray(0, length);
+      yield buffer.subarray(0, length);
     }
   }
 

@@ -59,8 +59,8 @@ export function totalLength(cells: usize, rows: usize): usize {
 }
 
 /** Copies cells along with their bytes. */
-export function copyCells(from: usize, count: usize, to: usize, room: usize): void {
-  let out = room;
+export function copyCells(from: usize, count: usize, to: usize, buffer: usize): void {
+  let out = buffer;
   for (let i: usize = 0; i < count; i++) {
     const cell = cellAt(from, i);
     const length = cellEnd(cell) - cellStart(cell);

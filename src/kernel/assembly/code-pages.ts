@@ -4,13 +4,13 @@ import { byteAt, VECTOR_BYTES } from './bytes';
 const LAST_CONTINUATION: i8 = -65;
 
 /**
- * Writes the text as UTF-8 until it ends or `room` is full, and gives the end of what it wrote. It finishes its last
+ * Writes the text as UTF-8 until it ends or `buffer` is full, and gives the end of what it wrote. It finishes its last
  * character, for which it needs three bytes more. `table` has a word for each byte: its UTF-8, and on top the length.
  */
-export function decodeCodePage(start: usize, end: usize, table: usize, room: usize, roomEnd: usize): usize {
+export function decodeCodePage(start: usize, end: usize, table: usize, buffer: usize, bufferEnd: usize): usize {
   let at = start;
-  let out = room;
-  while (at + VECTOR_BYTES <= end && out + VECTOR_BYTES <= roomEnd) {
+  let out = buffer;
+  while (at + VECTOR_BYTES <= end && out + VECTOR_BYTES <= bufferEnd) {
     const bytes = v128.load(at);
     v128.store(out, bytes);
     const high = i8x16.bitmask(bytes);
@@ -25,7 +25,7 @@ export function decodeCodePage(start: usize, end: usize, table: usize, room: usi
     at += ascii + 1;
     out += ascii + usize(character >> 24);
   }
-  for (; at < end && out < roomEnd; at++) {
+  for (; at < end && out < bufferEnd; at++) {
     const character = load<u32>(table + (usize(byteAt(at)) << 2));
     store<u32>(out, character);
     out += usize(character >> 24);

@@ -39,11 +39,11 @@ export function renderRows(
   templates: usize,
   width: usize,
   special: usize,
-  room: usize,
+  buffer: usize,
 ): usize {
   const lastTemplate = templates + width * TEMPLATE_BYTES;
   let at = records;
-  let out = room;
+  let out = buffer;
   renderedFrom = at;
   renderedTo = out;
   for (let row: usize = 0; row < rows; row++) {

@@ -1,8 +1,8 @@
 import type { Output, Word } from './word';
 
 export interface CsvKernel {
-  extractColumn(rowEnds: Word, rows: Word, column: Word, cells: Word, room: Word): Word;
-  extractRow(rowEnds: Word, row: Word, cells: Word, room: Word): void;
+  extractColumn(rowEnds: Word, rows: Word, column: Word, cells: Word, buffer: Word): Word;
+  extractRow(rowEnds: Word, row: Word, cells: Word, buffer: Word): void;
   rowWidth(rowEnds: Word, row: Word): Word;
   surveyRows(
     rowEnds: Word,

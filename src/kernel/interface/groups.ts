@@ -7,8 +7,8 @@ export interface GroupKernel {
     rows: Word,
     asKeys: boolean,
     gap: Word,
-    room: Word,
-    roomEnd: Word,
+    buffer: Word,
+    bufferEnd: Word,
     spans: Word,
   ): Word;
   kindsSeen: Output;
@@ -45,5 +45,5 @@ export interface GroupKernel {
 
   headRows(spans: Word, count: Word, ranks: Word, ids: Word): void;
   mergedRows: Output;
-  mergeRuns(cursors: Word, runs: Word, keepsHeads: boolean, room: Word, roomEnd: Word): Word;
+  mergeRuns(cursors: Word, runs: Word, keepsHeads: boolean, buffer: Word, bufferEnd: Word): Word;
 }

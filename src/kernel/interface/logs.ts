@@ -4,5 +4,5 @@ export interface LogKernel {
   logLinesEnd: Output;
   logWidth: Output;
   scanLog(format: Word, start: Word, end: Word, lines: Word, maxRows: Word, columns: Word, width: Word): Word;
-  setSyslogContext(year: Word, latestDate: Word, latestSecond: Word, priorityNames: Word, room: Word): void;
+  setSyslogContext(year: Word, latestDate: Word, latestSecond: Word, priorityNames: Word, buffer: Word): void;
 }

@@ -8,7 +8,7 @@ export interface NumberKernel {
     groupMark: Word,
     decimalMark: Word,
     to: Word,
-    room: Word,
+    buffer: Word,
     unsettled: Word,
   ): Word;
 
@@ -93,7 +93,7 @@ export interface NumberKernel {
   addToCounts(counts: Word, stride: Word, ids: Word, truths: Word, rows: Word): void;
   addToSums(sums: Word, stride: Word, ids: Word, fixed: Word, statuses: Word, from: Word, rows: Word): Word;
   areSums(saved: Word, count: Word): Word;
-  formatSums(sums: Word, stride: Word, ids: Word, count: Word, cells: Word, room: Word): void;
+  formatSums(sums: Word, stride: Word, ids: Word, count: Word, cells: Word, buffer: Word): void;
   mergeSums(sums: Word, stride: Word, ids: Word, saved: Word, from: Word, rows: Word): Word;
   quickMean(sum: Word): number;
 }

@@ -12,7 +12,7 @@ export interface TimeKernel {
     winners: Word,
     winnerTimes: Word,
     capacities: Word,
-    room: Word,
+    buffer: Word,
     left: Word,
   ): Word;
   timesLeft: Output;

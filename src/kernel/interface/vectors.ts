@@ -26,7 +26,7 @@ export interface VectorKernel {
     to: Word,
     separator: Word,
     length: Word,
-    room: Word,
+    maxPieces: Word,
     pieces: Word,
     owners: Word,
   ): Word;

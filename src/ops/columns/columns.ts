@@ -1,4 +1,4 @@
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { RECORD_COLUMNS } from '../../common/record-columns';
 import { printable } from '../../common/text';
 import { type BadRow, Batch, type Field } from '../../kernel/batch';
@@ -24,7 +24,7 @@ import { filterByTime } from './time-range';
 
 /** Only a record longer than any ordinary block makes one this long. */
 const LONG_BLOCK_BYTES = 1 << 22;
-/** A value is read, encoded, kept, saved, merged, sorted and printed, each in room of its own, often beside another. */
+/** A value is read, encoded, kept, saved, merged, sorted and printed, each in a buffer of its own, often beside another. */
 const VALUE_COPIES = 24;
 
 /** A last look at the rows that no filter has dropped. */
@@ -208,7 +208,7 @@ export class Columns {
     if (batch.blockBytes > LONG_BLOCK_BYTES && !mapper) {
       const values = used.filter((cells) => cells !== explode?.source);
       const bytes = values.reduce((total, cells) => total + cells.totalLength(batch.rows), 0);
-      expectRoom(limits.account, bytes * VALUE_COPIES, `a long record of ${printable(batch.file)}`);
+      expectToFit(limits.account, bytes * VALUE_COPIES, `a long record of ${printable(batch.file)}`);
     }
     const repeated = [...sources, ...this.beforeExplode.columns];
     let waiting: BadRow[] = [];

@@ -1,5 +1,5 @@
 import { JSON_TEXT, NULL, NUMBER, STRING } from '../../common/cell-kinds';
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { ByteBuilder } from '../../common/records';
 import { printable, quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
@@ -24,7 +24,7 @@ export class Explode {
   readonly fields: Field[] = [];
   private columns: JsonColumns | undefined;
   private readonly json = new ByteBuilder();
-  private readonly room = new Region();
+  private readonly buffer = new Region();
   private readonly sourceRows = new Region();
   private readonly elements = new Cells();
   private readonly repeated = new RepeatedColumns();
@@ -61,7 +61,7 @@ export class Explode {
       this.columns.open(() => {});
     }
     const starts = this.copyLists(batch);
-    const base = this.room.copy(this.json.take());
+    const base = this.buffer.copy(this.json.take());
     this.columns.activate();
     this.row = 0;
     this.cursors = starts.map((start, row) => {
@@ -90,7 +90,7 @@ export class Explode {
         if (bytes >= partBytes) {
           cursors[row] = at;
           if (!limits.keepsRecordsWhole) return found;
-          expectRoom(limits.account, bytes * ROW_COPIES, `with --skip-bad, an exploded record of ${printable(file)}`);
+          expectToFit(limits.account, bytes * ROW_COPIES, `with --skip-bad, an exploded record of ${printable(file)}`);
         }
         const end = kernel.scanJsonValue(at, 0, 0);
         found.push(row, at, end);

@@ -1,6 +1,6 @@
 import { TEXT } from '../../common/cell-kinds';
 import { KvaggError, messageOf, usageError } from '../../common/errors';
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { matchName, pathsIn, positionOf } from '../../common/names';
 import { originMark } from '../../common/record-columns';
 import { printable, quoted } from '../../common/text';
@@ -166,7 +166,7 @@ export class Mapper {
       if (bytes < partBytes) continue;
       if (!limits.keepsRecordsWhole) return false;
       const what = `with --skip-bad, what --map makes of one line of ${printable(batch.file)}`;
-      expectRoom(limits.account, bytes * ROW_COPIES, what);
+      expectToFit(limits.account, bytes * ROW_COPIES, what);
     }
     return true;
   }

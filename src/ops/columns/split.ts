@@ -1,5 +1,5 @@
 import { JSON_TEXT } from '../../common/cell-kinds';
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { printable, quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
@@ -77,28 +77,28 @@ export class Split {
 
   /** Finds the pieces of one part, and gives how many they are. */
   private nextPieces(rowBytes: number, limits: PartLimits, file: string): number {
-    const room = Math.min(MAX_ROWS, Math.ceil(partBytesOf(limits) / rowBytes));
-    let count = this.addPieces(0, room, this.rows);
+    const maxPieces = Math.min(MAX_ROWS, Math.ceil(partBytesOf(limits) / rowBytes));
+    let count = this.addPieces(0, maxPieces, this.rows);
     if (!limits.keepsRecordsWhole || this.row === this.rows) return count;
     const { lines, weighed } = this.repeated;
     let end = this.row + 1;
     while (end < this.rows && lines.start(end) === lines.start(this.row)) end++;
     while (this.row < end) {
       const bytes = count * weighed.reduce((sum, cells) => sum + cells.length(this.row), ROW_BYTES);
-      if (count > room)
-        expectRoom(limits.account, bytes * ROW_COPIES, `with --skip-bad, an exploded record of ${printable(file)}`);
-      count = this.addPieces(count, room, end);
+      if (count > maxPieces)
+        expectToFit(limits.account, bytes * ROW_COPIES, `with --skip-bad, an exploded record of ${printable(file)}`);
+      count = this.addPieces(count, maxPieces, end);
     }
     return count;
   }
 
-  /** Puts up to `room` pieces of the rows before `end` behind the first `kept`, and gives the new count. */
-  private addPieces(kept: number, room: number, end: number): number {
+  /** Puts up to `maxPieces` pieces of the rows before `end` behind the first `kept`, and gives the new count. */
+  private addPieces(kept: number, maxPieces: number, end: number): number {
     const { address, length } = this.separator;
-    const pieces = this.pieces.reserve(kept + room, kept).address + kept * CELL_BYTES;
-    const owners = this.owners.reserve((kept + room) * 4, kept * 4) + kept * 4;
-    const added = kernel.splitCells(this.rests.address, this.row, end, address, length, room, pieces, owners);
-    this.row = added < room ? end : this.owners.words(kept + added)[kept + added - 1];
+    const pieces = this.pieces.reserve(kept + maxPieces, kept).address + kept * CELL_BYTES;
+    const owners = this.owners.reserve((kept + maxPieces) * 4, kept * 4) + kept * 4;
+    const added = kernel.splitCells(this.rests.address, this.row, end, address, length, maxPieces, pieces, owners);
+    this.row = added < maxPieces ? end : this.owners.words(kept + added)[kept + added - 1];
     return kept + added;
   }
 }

@@ -1,12 +1,12 @@
 import { LIST, LONG_LIST, STRING } from '../../common/cell-kinds';
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
 import type { ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
 import { rewriteRows } from './rows';
 import type { ShapingTools } from './shaping';
 
-/** The text is joined, put in its row, escaped and written, each in room of its own. */
+/** The text is joined, put in its row, escaped and written, each in a buffer of its own. */
 const TEXT_COPIES = 8;
 
 /** Turns each list into text, with `separator` between its elements. A null element is empty. */
@@ -30,7 +30,7 @@ export function joinLists(table: ResultTable, separator: string, tools: ShapingT
           );
         }
       }
-      expectRoom(tools.spillStore, text.length * TEXT_COPIES, 'a list that --list-sep joins');
+      expectToFit(tools.spillStore, text.length * TEXT_COPIES, 'a list that --list-sep joins');
     }
     return text.take();
   }

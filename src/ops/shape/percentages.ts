@@ -13,7 +13,7 @@ import {
 import type { CellCursor } from '../../common/records';
 
 const HUNDRED: Decimal = { units: 100n, scale: 0 };
-/** Cells this short have units that a double holds, with room to add them up. */
+/** Cells this short have units that a double holds, with space to add them up. */
 const SHORT_BYTES = 15;
 const LARGEST_PARTIAL_SUM = 2 ** 52;
 

@@ -1,7 +1,7 @@
 import { JSON_TEXT, NULL } from '../../common/cell-kinds';
 import { dataError } from '../../common/errors';
 import { canonicalJson } from '../../common/json-text';
-import { expectRoom, type MemoryAccount } from '../../common/memory-account';
+import { expectToFit, type MemoryAccount } from '../../common/memory-account';
 import type { CellCursor } from '../../common/records';
 import type { ResultColumn } from '../../common/table';
 import { quoted } from '../../common/text';
@@ -51,7 +51,7 @@ export class PivotColumns {
         );
       }
       this.nameBytes += name.length;
-      expectRoom(this.account, this.nameBytes * NAME_COPIES, `the header of --pivot ${pivotName}`);
+      expectToFit(this.account, this.nameBytes * NAME_COPIES, `the header of --pivot ${pivotName}`);
       names.add(name);
       columns.push({ ...aggregate, name });
     }

@@ -1,6 +1,6 @@
 import { JSON_TEXT, LIST, LONG_LIST, NULL, NUMBER } from '../../common/cell-kinds';
 import { dataError } from '../../common/errors';
-import { expectRoom } from '../../common/memory-account';
+import { expectToFit } from '../../common/memory-account';
 import { matchName } from '../../common/names';
 import { CellCursor } from '../../common/records';
 import type { ResultColumn } from '../../common/table';
@@ -123,7 +123,7 @@ export class ResultExpression {
       let textBytes = 0;
       for (const piece of cell.pieces(readLongList)) {
         textBytes += piece.length;
-        expectRoom(spillStore, 2 * textBytes + list.length * ELEMENT_BYTES, 'a list that an expression reads');
+        expectToFit(spillStore, 2 * textBytes + list.length * ELEMENT_BYTES, 'a list that an expression reads');
         for (const element = new CellCursor(piece); !element.done; ) list.push(valueOfCell(element.next()));
       }
       return list;

@@ -12,7 +12,7 @@ import { expectIntact, type StateReader, type StateWriter } from './saved';
 import { Slots } from './slots';
 import type { State } from './state';
 
-/** A text's room is a whole number of words, and the kernel copies whole vectors. */
+/** A text's slot is a whole number of words, and the kernel copies whole vectors. */
 const MAX_PADDING = 16;
 
 /**
@@ -143,7 +143,7 @@ export class ColumnExtreme implements State {
     const { cells, capacities } = this.byValue.texts;
     const left = this.left.words(ids.length);
     const winnerTimes = this.instants.grow(this.groups).byteOffset;
-    cells.arena.lend(texts.totalLength(ids.length) + ids.length * MAX_PADDING, (room) =>
+    cells.arena.lend(texts.totalLength(ids.length) + ids.length * MAX_PADDING, (buffer) =>
       kernel.keepExtremeTimes(
         ids.byteOffset,
         ids.length,
@@ -154,7 +154,7 @@ export class ColumnExtreme implements State {
         cells.address,
         winnerTimes,
         capacities.address,
-        room,
+        buffer,
         left.byteOffset,
       ),
     );

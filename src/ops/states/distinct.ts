@@ -186,7 +186,7 @@ export class Distinct implements State {
     for (const piece of pieces) {
       if (this.bytes > spillStore.workingBytes && this.sets.table.size > PARTITIONS)
         divided = this.putAside(divided, seed);
-      const input = this.reader.open(spillStore.fetch(piece, this.reader.room(piece.length)));
+      const input = this.reader.open(spillStore.fetch(piece, this.reader.bufferFor(piece.length)));
       const ranks = input.doubles(input.count());
       this.mergeItems(input, this.zeros.words(ranks.length).fill(0), ranks);
     }

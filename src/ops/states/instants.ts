@@ -35,7 +35,7 @@ export class Instants {
     this.fields.length = 0;
   }
 
-  /** Makes room for so many items in all. */
+  /** Reserves space for so many items in all. */
   grow(items: number): Float64Array {
     if (items * TIME_FIELDS > this.fields.length) this.fields.resize(items * TIME_FIELDS, Number.NaN);
     return this.fields.items;

@@ -1,6 +1,6 @@
 import { Region } from '../../kernel/region';
 
-/** A stable merge sort in room that it keeps. The built-in sort leaves copies of the items for the garbage collector. */
+/** A stable merge sort in a buffer that it keeps. The built-in sort leaves copies of the items for the garbage collector. */
 export class ItemSorter {
   private readonly sorted = new Region();
   private readonly spare = new Region();

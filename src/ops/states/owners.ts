@@ -6,9 +6,9 @@ import { expectIntact, type StateReader, type StateWriter } from './saved';
 export class Owners {
   readonly ids = new Vector(Int32Array);
   groups = 0;
-  private readonly startsRoom = new Region();
-  private readonly placesRoom = new Region();
-  private readonly orderRoom = new Region();
+  private readonly startsBuffer = new Region();
+  private readonly placesBuffer = new Region();
+  private readonly orderBuffer = new Region();
   private readonly listed = new Region();
   private knownStarts: Int32Array | undefined;
   private knownOrder: Int32Array | undefined;
@@ -27,7 +27,7 @@ export class Owners {
   get starts(): Int32Array {
     const { length, groups } = this;
     if (this.knownStarts?.length === groups + 1 && this.indexedLength === length) return this.knownStarts;
-    const starts = this.startsRoom.words(groups + 1).fill(0);
+    const starts = this.startsBuffer.words(groups + 1).fill(0);
     kernel.findStarts(this.ids.address, length, groups, starts.byteOffset);
     [this.knownStarts, this.knownOrder, this.indexedLength] = [starts, undefined, length];
     return starts;
@@ -114,7 +114,7 @@ export class Owners {
   }
 
   private freshPlaces(): Int32Array {
-    const places = this.placesRoom.words(this.groups + 1);
+    const places = this.placesBuffer.words(this.groups + 1);
     places.set(this.starts);
     return places;
   }
@@ -122,7 +122,7 @@ export class Owners {
   /** Valid only after `starts` has been read. */
   private order(): Int32Array {
     if (this.knownOrder) return this.knownOrder;
-    const [ids, places, order] = [this.ids.items, this.freshPlaces(), this.orderRoom.words(this.length)];
+    const [ids, places, order] = [this.ids.items, this.freshPlaces(), this.orderBuffer.words(this.length)];
     for (let i = 0; i < order.length; i++) order[places[ids[i]]++] = i;
     this.knownOrder = order;
     return order;

@@ -106,8 +106,8 @@ export class StateReader {
   private readonly region = new Region();
   private readonly unpacked = new Cells();
 
-  /** Room to put saved bytes in, which `open` can then use without a copy. */
-  room(length: number): Buffer {
+  /** A buffer to put saved bytes in, which `open` can then use without a copy. */
+  bufferFor(length: number): Buffer {
     const address = this.region.reserve(length);
     return heap.subarray(address, address + length);
   }

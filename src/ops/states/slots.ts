@@ -37,17 +37,17 @@ export class Slots {
   set(group: number, kind: number, start: number, end: number): void {
     const { cells } = this;
     const capacities = this.capacities.items;
-    let room = cells.start(group);
+    let slot = cells.start(group);
     if (end - start > capacities[group]) {
       // Whole words are copied.
       capacities[group] = Math.max((end - start + 3) & ~3, capacities[group] * 2);
-      room = cells.arena.take(capacities[group]);
+      slot = cells.arena.take(capacities[group]);
     }
-    if (end - start > SHORT_COPY) heap.copyWithin(room, start, end);
+    if (end - start > SHORT_COPY) heap.copyWithin(slot, start, end);
     else
       for (let at = 0; at < end - start; at += 4)
-        heapView.setInt32(room + at, heapView.getInt32(start + at, true), true);
-    cells.set(group, kind, room, room + end - start);
+        heapView.setInt32(slot + at, heapView.getInt32(start + at, true), true);
+    cells.set(group, kind, slot, slot + end - start);
   }
 
   setFrom(group: number, source: Cells, row: number): void {

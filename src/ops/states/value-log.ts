@@ -31,8 +31,8 @@ export class ValueLog implements State {
   private readonly tails = new Vector(Int32Array);
   private evicted: { doubles: Stored; tails?: Stored }[] = [];
   private spillStore: SpillStore | undefined;
-  private readonly arrangedRoom = new Region();
-  private readonly arrangedTailsRoom = new Region();
+  private readonly arrangedBuffer = new Region();
+  private readonly arrangedTailsBuffer = new Region();
   private readonly scratch = new Region();
   private arrangement: (LoggedValues & { starts: Int32Array }) | undefined;
 
@@ -69,7 +69,7 @@ export class ValueLog implements State {
     this.owners.ids.length = this.doubles.length = length;
     if (shared) return;
     const unsettled = this.scratch.words(ids.length);
-    const tails = this.roomForTails(before).byteOffset;
+    const tails = this.reserveTails(before).byteOffset;
     const count = kernel.findTails(
       column.fixed.address,
       column.statuses.address,
@@ -101,7 +101,7 @@ export class ValueLog implements State {
     const tails = input.indexes(input.version < TAILS_VERSION ? 0 : input.count(), TAIL_RANGE + 1);
     if (tails.length === 0) return;
     expectIntact(tails.length === saved.length);
-    this.roomForTails(doubles.length - tails.length).set(tails);
+    this.reserveTails(doubles.length - tails.length).set(tails);
   }
 
   protected mergeLongNumbers(input: StateReader, ids: Int32Array): void {
@@ -158,8 +158,8 @@ export class ValueLog implements State {
     return { doubles: doubles.subarray(start, end), tails: tails.length > 0 ? tails.subarray(start, end) : tails };
   }
 
-  /** Gives the room for the tails of the doubles from `first` on. */
-  private roomForTails(first: number): Int32Array {
+  /** Gives the space for the tails of the doubles from `first` on. */
+  private reserveTails(first: number): Int32Array {
     const { tails, doubles } = this;
     tails.resize(first);
     tails.reserve(doubles.length);
@@ -174,8 +174,8 @@ export class ValueLog implements State {
       if (tails.length > 0) tails.resize(doubles.length);
       this.arrangement = {
         starts,
-        doubles: this.arrangedRoom.doubles(doubles.length),
-        tails: this.arrangedTailsRoom.words(tails.length),
+        doubles: this.arrangedBuffer.doubles(doubles.length),
+        tails: this.arrangedTailsBuffer.words(tails.length),
       };
       owners.arrange(doubles.items, this.arrangement.doubles);
       if (tails.length > 0) owners.arrange(tails.items, this.arrangement.tails);
@@ -184,8 +184,8 @@ export class ValueLog implements State {
   }
 
   private *piecesOf(inMemory: LoggedValues): Iterable<LoggedValues> {
-    const room = this.evicted.length > 0 ? PIECE_VALUES : 0;
-    const [doubles, tails] = [new Float64Array(room), new Int32Array(room)];
+    const length = this.evicted.length > 0 ? PIECE_VALUES : 0;
+    const [doubles, tails] = [new Float64Array(length), new Int32Array(length)];
     for (const stored of this.evicted) {
       this.spillStore?.fetch(stored.doubles, Buffer.from(doubles.buffer));
       if (stored.tails) this.spillStore?.fetch(stored.tails, Buffer.from(tails.buffer));

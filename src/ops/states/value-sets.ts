@@ -7,7 +7,7 @@ import { Owners } from './owners';
 
 const OWNER_BYTES = 4;
 const HASHED_AT_ONCE = 4096;
-const hashRoom = new Region();
+const hashBuffer = new Region();
 const encoder = new RowEncoder();
 
 /** The distinct values of every group, in one table whose keys are a group's id followed by a value. */
@@ -57,7 +57,7 @@ export class ValueSets {
   *hashes(groupHashes: Int32Array): Iterable<Int32Array> {
     const owners = this.owners.ids.items;
     for (let first = 0; first < this.table.size; first += HASHED_AT_ONCE) {
-      const words = hashRoom.words(Math.min(HASHED_AT_ONCE, this.table.size - first));
+      const words = hashBuffer.words(Math.min(HASHED_AT_ONCE, this.table.size - first));
       for (let i = 0; i < words.length; i++) words[i] = first + i;
       kernel.hashCells(this.valuesOf(words).address, words.length, 0, words.byteOffset);
       for (let i = 0; i < words.length; i++) words[i] ^= groupHashes[owners[first + i]];

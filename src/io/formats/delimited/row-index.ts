@@ -18,7 +18,7 @@ export interface Dialect {
   trims: boolean;
 }
 
-/** Room for the separators of the largest ordinary block and of the widest row, with a margin for spare stores. */
+/** Space for the separators of the largest ordinary block and of the widest row, with a margin for spare stores. */
 const MAX_ENTRIES = 1 << 20;
 const MARGIN_ENTRIES = 256;
 
@@ -108,7 +108,7 @@ export class RowIndex {
 
   extractColumn(column: number, rows: number, cells: Cells, arena: Arena): void {
     const offset = Math.min(column, MAX_ENTRIES);
-    arena.lend(this.length, (room) => kernel.extractColumn(rowEnds.address, rows, offset, cells.address, room));
+    arena.lend(this.length, (buffer) => kernel.extractColumn(rowEnds.address, rows, offset, cells.address, buffer));
   }
 
   /** One row's cells, valid until the next call. */

@@ -19,7 +19,7 @@ interface Sum {
   terms: number;
 }
 
-const room = new Region();
+const buffer = new Region();
 const cells = new Cells();
 
 /** What a cell is worth with a decimal point, and with a decimal comma. */
@@ -38,7 +38,7 @@ export class ColumnSumCheck implements SumCheck {
     row: Buffer,
     private readonly dialect: Dialect,
   ) {
-    const start = room.copy(Buffer.concat([row, Buffer.from('\n')]));
+    const start = buffer.copy(Buffer.concat([row, Buffer.from('\n')]));
     const index = indexRows(start, start + row.length + 1, dialect);
     const texts = index.rows > 0 ? index.texts(0) : [];
     this.columns = texts

@@ -33,7 +33,7 @@ export interface Translator {
 export class TranslatedLinesReader implements BlockReader {
   readonly byLines = true;
   private readonly json = new ByteBuilder();
-  private readonly jsonRoom = new Region();
+  private readonly jsonBuffer = new Region();
   private readonly records = new Cells();
 
   constructor(
@@ -74,7 +74,7 @@ export class TranslatedLinesReader implements BlockReader {
     const { columns, records } = this;
     const { rows, lines } = batch;
     const json = this.json.take();
-    const address = this.jsonRoom.copy(json);
+    const address = this.jsonBuffer.copy(json);
     records.reserve(rows);
     columns.activate();
     const scanned = kernel.scanJsonLines(address, address + json.length, columns.root, records.address, rows);

@@ -31,7 +31,7 @@ export class KvLinesReader implements BlockReader {
   readonly byLines = true;
   private readonly parser = new KvParser();
   private readonly json = new ByteBuilder();
-  private readonly jsonRoom = new Region();
+  private readonly jsonBuffer = new Region();
   private readonly records = new Cells();
   /**
    * The line that the parser holds. A long list takes several batches, and its line is consumed with the last.
@@ -59,7 +59,7 @@ export class KvLinesReader implements BlockReader {
       while (!this.held && at < end && at < limit && batch.rows < MAX_JSON_ROWS / 2) at = this.readLine(at, end, batch);
 
     const json = this.json.take();
-    const address = this.jsonRoom.copy(json);
+    const address = this.jsonBuffer.copy(json);
     kernel.scanJsonLines(
       address,
       address + json.length,
@@ -95,7 +95,7 @@ export class KvLinesReader implements BlockReader {
     return next;
   }
 
-  /** Adds the held line's records while there is room, and gives how far that has consumed the block. */
+  /** Adds the held line's records while there is space, and gives how far that has consumed the block. */
   private emit(line: number, batch: Batch): number {
     const held = this.held as NonNullable<typeof this.held>;
     const { json } = this;

@@ -49,7 +49,7 @@ export class LogColumns {
     return this.width > before;
   }
 
-  /** Makes room for so many rows, and gives the table of addresses that the kernel takes. */
+  /** Reserves space for so many rows, and gives the table of addresses that the kernel takes. */
   reserve(rows: number): number {
     const addresses = this.addresses.words(this.width);
     for (let column = 0; column < this.width; column++)

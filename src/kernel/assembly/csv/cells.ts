@@ -94,11 +94,11 @@ function extractBare(rowEnds: usize, from: usize, rows: usize, offset: usize, ce
 }
 
 /**
- * Fills `cells` with one column, null where a row is too short, and gives the end of what it used of `room`, which
+ * Fills `cells` with one column, null where a row is too short, and gives the end of what it used of `buffer`, which
  * must be as long as the text.
  */
-export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, room: usize): usize {
-  spare = room;
+export function extractColumn(rowEnds: usize, rows: usize, column: usize, cells: usize, buffer: usize): usize {
+  spare = buffer;
   for (let row: usize = 0; row < rows; row++) {
     row = extractBare(rowEnds, row, rows, column << 2, cells);
     if (row === rows) break;
@@ -119,8 +119,8 @@ export function rowWidth(rowEnds: usize, row: usize): usize {
 }
 
 /** Fills `cells` with the cells of one row. */
-export function extractRow(rowEnds: usize, row: usize, cells: usize, room: usize): void {
-  spare = room;
+export function extractRow(rowEnds: usize, row: usize, cells: usize, buffer: usize): void {
+  spare = buffer;
   const width = rowWidth(rowEnds, row);
   for (let i: usize = 0; i < width; i++) locateCell(cellAt(cells, i), wordAt(rowEnds, row) + (i << 2));
 }

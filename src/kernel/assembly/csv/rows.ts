@@ -12,7 +12,7 @@ let quoteMask: u64 = 0;
 
 /** The closing quote with text after it at which the last index stopped, or 0. */
 export let faultAt: usize = 0;
-/** Whether the last index ran out of room for separators. */
+/** Whether the last index ran out of space for separators. */
 export let overflowed: bool = false;
 /** The address of the last separator that was found. */
 export let lastSeparator: usize = 0;

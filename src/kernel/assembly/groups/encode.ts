@@ -1,6 +1,6 @@
 // Turns columns into rows of encoded cells.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, STRING, TEXT } from '../../../common/cell-kinds';
-import { CELL_BYTES, ENCODED, NO_ROOM } from '../../layout';
+import { BUFFER_TOO_SMALL, CELL_BYTES, ENCODED } from '../../layout';
 import { cellAt, cellEnd, cellKind, cellStart, copyBytes, setCell, VECTOR_BYTES, wordAt } from '../bytes';
 
 const TEXT_HEAD = TEXT << KIND_SHIFT;
@@ -30,10 +30,10 @@ function encodeShort(
   rows: usize,
   ignored: i32,
   gap: usize,
-  room: usize,
+  buffer: usize,
   spans: usize,
 ): usize {
-  let out = room;
+  let out = buffer;
   let at = from * CELL_BYTES;
   for (const end = rows * CELL_BYTES; at < end; at += CELL_BYTES) {
     out += gap;
@@ -59,13 +59,13 @@ export function encodeRows(
   rows: usize,
   asKeys: bool,
   gap: usize,
-  room: usize,
-  roomEnd: usize,
+  buffer: usize,
+  bufferEnd: usize,
   spans: usize,
 ): isize {
   const ignored = asKeys ? STRING ^ TEXT : 0;
-  let mayBeShort = width - 1 < 2 && room + rows * (gap + width * SHORT_CELL_BYTES) <= roomEnd;
-  let out = room;
+  let mayBeShort = width - 1 < 2 && buffer + rows * (gap + width * SHORT_CELL_BYTES) <= bufferEnd;
+  let out = buffer;
   let seen = 0;
   for (let row: usize = 0; row < rows; row++) {
     if (mayBeShort) {
@@ -78,14 +78,14 @@ export function encodeRows(
     const rowStart = out;
     for (let column: usize = 0; column < width; column++) {
       const cell = cellAt(wordAt(columns, column), row);
-      if (out > roomEnd) return NO_ROOM;
+      if (out > bufferEnd) return BUFFER_TOO_SMALL;
       if (!unusualBits(cell, ignored)) {
         out = writeShort(out, cell);
         continue;
       }
       const kind = cellKind(cell);
       const length = cellEnd(cell) - cellStart(cell);
-      if (out + length > roomEnd) return NO_ROOM;
+      if (out + length > bufferEnd) return BUFFER_TOO_SMALL;
       seen |= 1 << kind;
       if (kind !== NULL) mayBeShort = false;
       const head = (asKeys && u32(kind - TEXT) < 4 ? TEXT : kind) << KIND_SHIFT;
@@ -100,5 +100,5 @@ export function encodeRows(
     setCell(cellAt(spans, row), rowStart, out, ENCODED);
   }
   kindsSeen = seen;
-  return isize(out - room);
+  return isize(out - buffer);
 }

@@ -160,7 +160,7 @@ function findKnown(
 
 /**
  * Replaces the hashes in `ids` from row `from` on with their keys' ids, adding new keys, and gives the number of keys.
- * `firstRows` receives the row that brought each new key. There must be room for every row to be new.
+ * `firstRows` receives the row that brought each new key. There must be space for every row to be new.
  */
 export function internKeys(
   cells: usize,

@@ -27,22 +27,22 @@ function nodeAt(index: usize): usize {
 }
 
 /**
- * Moves rows from the runs to `room` in order of rank, until one run's bytes are used up or the next row does not fit,
+ * Moves rows from the runs to `buffer` in order of rank, until one run's bytes are used up or the next row does not fit,
  * and gives the bytes written. A cursor is two words: the address of the run's next row, and that of its end.
  */
-export function mergeRuns(cursors: usize, runs: usize, keepsHeads: bool, room: usize, roomEnd: usize): usize {
+export function mergeRuns(cursors: usize, runs: usize, keepsHeads: bool, buffer: usize, bufferEnd: usize): usize {
   for (let run: usize = 0; run < usize(MAX_RUNS); run++)
     store<u64>(nodeAt(run + MAX_RUNS), run < runs ? leafOf(cursors, run) : EXHAUSTED);
   for (let i: usize = MAX_RUNS - 1; i > 0; i--)
     store<u64>(nodeAt(i), min(load<u64>(nodeAt(2 * i)), load<u64>(nodeAt(2 * i + 1))));
   const skipped: usize = keepsHeads ? 0 : RUN_HEAD_BYTES;
-  let out = room;
+  let out = buffer;
   let rows = 0;
   for (let winner = load<u64>(nodeAt(1)); winner !== EXHAUSTED; ) {
     const run = usize(winner) & (MAX_RUNS - 1);
     const row = wordAt(cursors, run * 2);
     const length = load<usize>(row, 8) + RUN_HEAD_BYTES;
-    if (out + length > roomEnd) break;
+    if (out + length > bufferEnd) break;
     copyBytes(out, row + skipped, length - skipped);
     out += length - skipped;
     rows++;
@@ -55,5 +55,5 @@ export function mergeRuns(cursors: usize, runs: usize, keepsHeads: bool, room: u
     }
   }
   mergedRows = rows;
-  return out - room;
+  return out - buffer;
 }

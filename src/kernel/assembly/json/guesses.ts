@@ -60,7 +60,7 @@ export function findGuess(place: usize, at: usize): usize {
   return guess;
 }
 
-/** Gives NO_GUESS if there is no room for it. */
+/** Gives NO_GUESS if there is no space for it. */
 export function addGuess(place: usize, start: usize, end: usize, node: usize): usize {
   const isFull = unused === TABLE + GUESS_BYTES * GUESSES;
   if (isFull || place - NO_GUESS < usize(GUESS_BYTES) || end - start > LONGEST_GUESS) return NO_GUESS;

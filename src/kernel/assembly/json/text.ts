@@ -90,8 +90,8 @@ function writeUtf8(out: usize, code: i32): usize {
   return out + usize(tail) + 1;
 }
 
-function undoEscapes(start: usize, end: usize, room: usize): usize {
-  let out = room;
+function undoEscapes(start: usize, end: usize, buffer: usize): usize {
+  let out = buffer;
   for (let at = start; at < end; ) {
     let code = codeUnitAt(at);
     if (code < 0) {
@@ -111,18 +111,18 @@ function undoEscapes(start: usize, end: usize, room: usize): usize {
 }
 
 /** Writes the NaN or Infinity at `at` as a string. A minus before it has been written already. */
-function quoteNonFinite(at: usize, room: usize): usize {
+function quoteNonFinite(at: usize, buffer: usize): usize {
   const sign = usize(byteAt(at - 1) === MINUS);
   const length = nonFiniteLength(at) + sign;
-  const out = room - sign;
+  const out = buffer - sign;
   store<u8>(out, QUOTE);
   memory.copy(out + 1, at - sign, length);
   store<u8>(out + length, QUOTE, 1);
   return out + length + 2;
 }
 
-function compact(start: usize, end: usize, room: usize): usize {
-  let out = room;
+function compact(start: usize, end: usize, buffer: usize): usize {
+  let out = buffer;
   for (let at = start; at < end; at++) {
     let byte = byteAt(at);
     if (byte === QUOTE) {
@@ -144,11 +144,11 @@ function compact(start: usize, end: usize, room: usize): usize {
 }
 
 /**
- * Leaves a scanned column with ordinary kinds, but for AMBIGUOUS, and gives the end of what it used of `room`, which
+ * Leaves a scanned column with ordinary kinds, but for AMBIGUOUS, and gives the end of what it used of `buffer`, which
  * must be half as long again as the text, for the quotes round each NaN.
  */
-export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, room: usize): usize {
-  let out = room;
+export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, buffer: usize): usize {
+  let out = buffer;
   let absent = 0;
   faultyCells = unescapedCells = 0;
   for (let row: usize = 0; row < rows; row++) {

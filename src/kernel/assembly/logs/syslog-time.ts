@@ -17,14 +17,14 @@ const PARSED_TIME = memory.data(TIME_FIELDS * 8, 8);
 let latestYear = 0;
 let latestDate = 0;
 let latestSecond = 0;
-let room: usize = 0;
+let buffer: usize = 0;
 
 /** With a date of 0, every line is of that year. */
-export function setLatestTime(year: i32, date: i32, second: i32, timesRoom: usize): void {
+export function setLatestTime(year: i32, date: i32, second: i32, timesBuffer: usize): void {
   latestYear = year;
   latestDate = date;
   latestSecond = second;
-  room = timesRoom;
+  buffer = timesBuffer;
 }
 
 function yearOf(month: i32, day: i32, second: i32): i32 {
@@ -41,17 +41,17 @@ function writeTwoDigits(at: usize, value: i32): void {
 }
 
 function putDated(year: i32, month: i32, day: i32, clock: usize, clockLength: usize): void {
-  writeTwoDigits(room, year / 100);
-  writeTwoDigits(room + 2, year % 100);
-  store<u8>(room + 4, MINUS);
-  writeTwoDigits(room + 5, month);
-  store<u8>(room + 7, MINUS);
-  writeTwoDigits(room + 8, day);
-  store<u8>(room + DATE_LENGTH, UPPER_T);
-  const copy = room + DATE_LENGTH + 1;
+  writeTwoDigits(buffer, year / 100);
+  writeTwoDigits(buffer + 2, year % 100);
+  store<u8>(buffer + 4, MINUS);
+  writeTwoDigits(buffer + 5, month);
+  store<u8>(buffer + 7, MINUS);
+  writeTwoDigits(buffer + 8, day);
+  store<u8>(buffer + DATE_LENGTH, UPPER_T);
+  const copy = buffer + DATE_LENGTH + 1;
   for (let i: usize = 0; i < clockLength; i++) store<u8>(copy + i, byteAt(clock + i));
-  putText(MESSAGE_TIME, room, copy + clockLength);
-  room += DATED_TIME_BYTES;
+  putText(MESSAGE_TIME, buffer, copy + clockLength);
+  buffer += DATED_TIME_BYTES;
 }
 
 /** Takes a time such as `Mar  4 10:15:00`, spelt anew as ISO 8601 with a year. Gives its end, or 0 if there is none. */

@@ -23,9 +23,9 @@ const LONGEST_SPACED_NAME: usize = 48;
 
 let priorityNames: usize = 0;
 
-export function setSyslogContext(year: i32, latestDate: i32, latestSecond: i32, names: usize, room: usize): void {
+export function setSyslogContext(year: i32, latestDate: i32, latestSecond: i32, names: usize, buffer: usize): void {
   priorityNames = names;
-  setLatestTime(year, latestDate, latestSecond, room);
+  setLatestTime(year, latestDate, latestSecond, buffer);
 }
 
 function putName(column: usize, index: i32): void {

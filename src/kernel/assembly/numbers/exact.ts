@@ -68,14 +68,14 @@ export function trimFraction(fraction: u64): u64 {
   return rest;
 }
 
-/** Gives the address of a number in scaled form, which may be `room`, or 0 if it has too many digits. */
-export function asScaled(exact: usize, status: i32, room: usize): usize {
+/** Gives the address of a number in scaled form, which may be `buffer`, or 0 if it has too many digits. */
+export function asScaled(exact: usize, status: i32, buffer: usize): usize {
   if (!(status & FIXED)) return status & SCALED ? exact : 0;
   const negative = load<i64>(exact) < 0;
   const borrows = negative && load<i64>(exact, 8) !== 0;
   const whole = abs(load<i64>(exact)) - i64(borrows);
   const fraction = trimFraction(borrows ? ONE - load<i64>(exact, 8) : load<i64>(exact, 8));
   if (trimmedPlaces > 0 && whole >= power(SCALED_DIGITS - trimmedPlaces)) return 0;
-  storeScaled(room, negative, u64(whole) * u64(power(trimmedPlaces)) + fraction, -trimmedPlaces);
-  return room;
+  storeScaled(buffer, negative, u64(whole) * u64(power(trimmedPlaces)) + fraction, -trimmedPlaces);
+  return buffer;
 }

@@ -6,9 +6,9 @@ const LOWER_A = 97;
 const LETTERS: u32 = 26;
 
 /** Writes `1.234,5` or `1,234.5` as `1234.5` and gives its end, or 0 for anything less usual. */
-function ungroup(start: usize, end: usize, groupMark: i32, decimalMark: i32, room: usize): usize {
+function ungroup(start: usize, end: usize, groupMark: i32, decimalMark: i32, buffer: usize): usize {
   let at = start;
-  let out = room;
+  let out = buffer;
   if (at < end && byteAt(at) === MINUS) store<u8>(out++, byteAt(at++));
   const leadsWithZero = byteAt(at) === ZERO;
   let run = 0;
@@ -46,7 +46,7 @@ function mayBeNumber(start: usize, end: usize): bool {
 
 /**
  * Copies a column with its numbers respelt plainly. Cells of the kinds in the bit set `kinds` that it cannot read are
- * copied as they are, and listed in `unsettled` if they may be numbers. `room` must be as long as the cells are together.
+ * copied as they are, and listed in `unsettled` if they may be numbers. `buffer` must be as long as the cells are together.
  */
 export function ungroupNumbers(
   from: usize,
@@ -55,10 +55,10 @@ export function ungroupNumbers(
   groupMark: i32,
   decimalMark: i32,
   to: usize,
-  room: usize,
+  buffer: usize,
   unsettled: usize,
 ): usize {
-  let out = room;
+  let out = buffer;
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     const cell = cellAt(from, row);

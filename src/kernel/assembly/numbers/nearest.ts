@@ -9,7 +9,7 @@ const MAX_POWER = 270;
 export const MAX_EXACT_POWER = 22;
 /** A double's shortest spelling has at most this many digits. */
 const MAX_SHORTEST_DIGITS = 17;
-/** Bounds the relative error of a product, with room to spare. */
+/** Bounds the relative error of a product, with space to spare. */
 const TOLERANCE: f64 = 1e-25;
 const SPLITTER: f64 = 134217729;
 const FRACTION_BITS: u64 = (u64(1) << 52) - 1;

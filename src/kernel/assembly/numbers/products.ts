@@ -4,7 +4,7 @@ import { asScaled, isScaledNegative, scaledDigits, scaledExponent, storeExact } 
 
 /** Safely below 2^64, whatever rounding does to an estimate. */
 const LARGEST_PRODUCT: f64 = 9e18;
-const ROOM = memory.data(2 * FIXED_BYTES, FIXED_BYTES);
+const SCRATCH = memory.data(2 * FIXED_BYTES, FIXED_BYTES);
 
 /** Stores a product and gives its form, or 0 if it has too many digits. */
 function multiply(a: usize, b: usize, product: usize): i32 {
@@ -28,8 +28,8 @@ export function multiplyNumbers(
   for (let row: usize = 0; row < rows; row++) {
     store<u8>(statuses + row, 0);
     if (!(byteAt(leftStatuses + row) & byteAt(rightStatuses + row) & PRESENT)) continue;
-    const a = asScaled(left + row * FIXED_BYTES, byteAt(leftStatuses + row), ROOM);
-    const b = asScaled(right + row * FIXED_BYTES, byteAt(rightStatuses + row), ROOM + FIXED_BYTES);
+    const a = asScaled(left + row * FIXED_BYTES, byteAt(leftStatuses + row), SCRATCH);
+    const b = asScaled(right + row * FIXED_BYTES, byteAt(rightStatuses + row), SCRATCH + FIXED_BYTES);
     const form = multiply(a, b, products + row * FIXED_BYTES);
     store<u8>(statuses + row, PRESENT | form);
     if (!form) setWord(unsettled, count++, row);

@@ -3,7 +3,7 @@ import { FIXED_BYTES, SCALED, TERM_BAND, TERM_BYTES } from '../../layout';
 import { byteAt, setWord, wordAt } from '../bytes';
 import { isScaledNegative, power, scaledDigits, scaledExponent } from './exact';
 
-/** An addend is below 2^87, so a term has room for a million million of them. */
+/** An addend is below 2^87, so a term has space for a million million of them. */
 function addToTerm(term: usize, scaled: usize): void {
   const factor = u64(power(scaledExponent(scaled) & (TERM_BAND - 1)));
   const digits = scaledDigits(scaled);
@@ -20,7 +20,7 @@ function addToTerm(term: usize, scaled: usize): void {
 
 /**
  * Adds the SCALED rows to their groups' terms and counts. `heads` has each group's first term, numbered from 1. `terms`
- * must have room for one more for each row. Gives how many terms there are then.
+ * must have space for one more for each row. Gives how many terms there are then.
  */
 export function addToTerms(
   heads: usize,

@@ -77,9 +77,9 @@ function writeDigits(out: usize, value: u64, digits: i32): usize {
   return out + usize(digits);
 }
 
-/** Spells the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `room`. */
-export function formatSums(sums: usize, stride: usize, ids: usize, count: usize, cells: usize, room: usize): void {
-  let out = room;
+/** Spells the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `buffer`. */
+export function formatSums(sums: usize, stride: usize, ids: usize, count: usize, cells: usize, buffer: usize): void {
+  let out = buffer;
   for (let i: usize = 0; i < count; i++) {
     const sum = sums + wordAt(ids, i) * stride;
     const start = out;

@@ -4,7 +4,7 @@ import { asScaled, ONE, scaledDigits, scaledExponent } from './exact';
 
 /** Within this, a number's double is finite and has all its bits. */
 const LARGEST_EXPONENT = 280;
-const ROOM = memory.data(FIXED_BYTES, FIXED_BYTES);
+const SCRATCH = memory.data(FIXED_BYTES, FIXED_BYTES);
 
 function tailOf(scaled: usize): usize {
   if (!scaled || scaledDigits(scaled) === 0 || abs(scaledExponent(scaled)) > LARGEST_EXPONENT) return 0;
@@ -20,7 +20,7 @@ export function findTails(fixed: usize, statuses: usize, rows: usize, tails: usi
   for (let row: usize = 0; row < rows; row++) {
     const status = byteAt(statuses + row);
     if (!status) continue;
-    const tail = status & HELD ? 0 : tailOf(asScaled(fixed + row * FIXED_BYTES, status, ROOM));
+    const tail = status & HELD ? 0 : tailOf(asScaled(fixed + row * FIXED_BYTES, status, SCRATCH));
     setWord(tails, written++, tail);
     if (!tail && !(status & HELD)) setWord(unsettled, count++, row);
   }

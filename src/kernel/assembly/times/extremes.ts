@@ -20,7 +20,7 @@ function copyTime(to: usize, from: usize): void {
 
 /**
  * Offers each group the times that need no comparing of text: its first, and those shaped like its winner. The other
- * rows are listed in `left`. A first text is copied to `room`, and the end of what was used there is given.
+ * rows are listed in `left`. A first text is copied to `buffer`, and the end of what was used there is given.
  */
 export function keepExtremeTimes(
   ids: usize,
@@ -32,10 +32,10 @@ export function keepExtremeTimes(
   winners: usize,
   winnerTimes: usize,
   capacities: usize,
-  room: usize,
+  buffer: usize,
   left: usize,
 ): usize {
-  let out = room;
+  let out = buffer;
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     const group = wordAt(ids, row);

@@ -31,8 +31,8 @@ function blanksInWindow(at: usize, end: usize): u64 {
   return end - at < WINDOW_BYTES ? bits | (u64(-1) << u64(end - at)) : bits;
 }
 
-/** Writes up to `room` words of a text, which it leaves with the rest, and gives their number. */
-function takeWords(text: usize, room: usize, pieces: usize): usize {
+/** Writes up to `maxPieces` words of a text, which it leaves with the rest, and gives their number. */
+function takeWords(text: usize, maxPieces: usize, pieces: usize): usize {
   const end = cellEnd(text);
   let count: usize = 0;
   let start: usize = 0;
@@ -47,7 +47,7 @@ function takeWords(text: usize, room: usize, pieces: usize): usize {
       }
       setCell(cellAt(pieces, count++), start, edge, TEXT);
       start = 0;
-      if (count === room) {
+      if (count === maxPieces) {
         setCell(text, edge, end, TEXT);
         return count;
       }
@@ -71,11 +71,11 @@ function findSeparator(start: usize, end: usize, separator: usize, length: usize
 }
 
 /** Like `takeWords`, for what lies between separators. An empty piece is null. */
-function takePieces(text: usize, separator: usize, length: usize, room: usize, pieces: usize): usize {
+function takePieces(text: usize, separator: usize, length: usize, maxPieces: usize, pieces: usize): usize {
   const end = cellEnd(text);
   let start = cellStart(text);
   let count: usize = 0;
-  while (count < room) {
+  while (count < maxPieces) {
     const found = findSeparator(start, end, separator, length);
     if (found === start) setNull(cellAt(pieces, count++));
     else setCell(cellAt(pieces, count++), start, found, TEXT);
@@ -90,7 +90,7 @@ function takePieces(text: usize, separator: usize, length: usize, room: usize, p
 }
 
 /**
- * Takes up to `room` pieces off the texts of some rows, and lists the row of each in `owners`. A text that is used up
+ * Takes up to `maxPieces` pieces off the texts of some rows, and lists the row of each in `owners`. A text that is used up
  * becomes null. A separator of no length stands for any run of blanks.
  */
 export function splitCells(
@@ -99,17 +99,19 @@ export function splitCells(
   to: usize,
   separator: usize,
   length: usize,
-  room: usize,
+  maxPieces: usize,
   pieces: usize,
   owners: usize,
 ): usize {
   let count: usize = 0;
-  for (let row = from; row < to && count < room; row++) {
+  for (let row = from; row < to && count < maxPieces; row++) {
     const text = cellAt(texts, row);
     if (cellKind(text) === NULL) continue;
     const out = cellAt(pieces, count);
     const taken =
-      length === 0 ? takeWords(text, room - count, out) : takePieces(text, separator, length, room - count, out);
+      length === 0
+        ? takeWords(text, maxPieces - count, out)
+        : takePieces(text, separator, length, maxPieces - count, out);
     for (let i: usize = 0; i < taken; i++) setWord(owners, count++, row);
   }
   return count;

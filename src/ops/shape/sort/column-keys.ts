@@ -1,5 +1,5 @@
 import { LIST, LONG_LIST, NULL, NUMBER } from '../../../common/cell-kinds';
-import { expectRoom } from '../../../common/memory-account';
+import { expectToFit } from '../../../common/memory-account';
 import { ByteBuilder, CellCursor, type LongListReader } from '../../../common/records';
 import type { ResultColumn } from '../../../common/table';
 import { isDigit, quoted } from '../../../common/text';
@@ -12,7 +12,7 @@ import { isAmbiguousDate, TimeDetector } from '../../values/times/read-time';
 import type { ShapingTools } from '../shaping';
 import { type ValueWriter, writeInstant, writeNumberText, writeSortKey, writeValue } from './sort-key';
 
-/** A key is built, entered, stored and read back, each in room of its own. */
+/** A key is built, entered, stored and read back, each in a buffer of its own. */
 const KEY_COPIES = 6;
 
 const skipped = new ByteBuilder();
@@ -71,15 +71,14 @@ export class ColumnKeys {
       this.tools.note(noteOnUnits(this.column.name, text));
   }
 
-  private readonly readLongList: LongListReader = (reference) =>
-    this.whileRoomLasts(this.tools.readLongList(reference));
+  private readonly readLongList: LongListReader = (reference) => this.whileTheyFit(this.tools.readLongList(reference));
 
-  private *whileRoomLasts(pieces: Iterable<Buffer>): Iterable<Buffer> {
+  private *whileTheyFit(pieces: Iterable<Buffer>): Iterable<Buffer> {
     const what = `a list in ${quoted(this.column.name)} that --sort compares`;
     let bytes = 0;
     for (const piece of pieces) {
       bytes += piece.length;
-      expectRoom(this.tools.spillStore, bytes * KEY_COPIES, what);
+      expectToFit(this.tools.spillStore, bytes * KEY_COPIES, what);
       yield piece;
     }
   }

@@ -4,7 +4,7 @@ import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart, OrderedEntri
 import { sortEntries } from './radix-sort';
 import { mergeRuns, type SortedRun, storeSortedRun } from './sorted-runs';
 
-/** Room to double the buffer, and for the sort's own arrays, leaves the entries this part of the working memory. */
+/** Space to double the buffer, and for the sort's own arrays, leaves the entries this part of the working memory. */
 const SHARE_FOR_ENTRIES = 1 / 4;
 /** A longer run sorts more slowly, for missing the processor's caches, than it is merged. */
 const LONGEST_RUN_BYTES = 32 * 1024 * 1024;

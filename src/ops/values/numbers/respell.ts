@@ -10,14 +10,14 @@ import { readNumber } from './number-text';
 
 /** JSON's own numbers have one spelling, whatever the flags say. */
 const RESPELT_KINDS = (1 << TEXT) | (1 << STRING);
-const unsettledRoom = new Region();
+const unsettledBuffer = new Region();
 
 /** Copies a column, with the numbers that only the job's flags can read spelt plainly. */
 export function respell(batch: Batch, source: Cells, plain: Cells, spelling: Spelling): void {
   const { rows } = batch;
   const { group, decimal } = marksOf(spelling.numbers);
-  const unsettled = unsettledRoom.words(rows);
-  const room = plain.reset(rows).arena.take(kernel.totalLength(source.address, rows));
+  const unsettled = unsettledBuffer.words(rows);
+  const buffer = plain.reset(rows).arena.take(kernel.totalLength(source.address, rows));
   const count = kernel.ungroupNumbers(
     source.address,
     rows,
@@ -25,7 +25,7 @@ export function respell(batch: Batch, source: Cells, plain: Cells, spelling: Spe
     group,
     decimal,
     plain.address,
-    room,
+    buffer,
     unsettled.byteOffset,
   );
   for (const row of unsettled.subarray(0, count)) {

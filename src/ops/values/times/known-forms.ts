@@ -15,7 +15,7 @@ const REPEATED_ZONE = `(?<=[\\dZ])(?: ${ZONE_NAME}| [+-]\\d+|\\[[a-z][\\w/+-]*\\
 const REMARK = ` ?(?:\\(|\\[(?=(?:GMT|UTC)?[+-]\\d|UTC\\]))(?<remark>[^()]*)[)\\]]`;
 const TIME = `(?:(?:,? +|,? at |[T:])${CLOCK}(?: ?${ZONE}(?:${REPEATED_ZONE})?)?(?:${REMARK})?)?`;
 
-// Every form has a four-digit year, and either starts with it or names the month, so none leaves room for a guess.
+// Every form has a four-digit year, and either starts with it or names the month, so none leaves anything to guess.
 const FORMS = [
   // 04/Mar/2024:10:15:00 +0100, and Mon, 4 Mar 2024 10:15:00 GMT
   `${WEEKDAY}${DAY_OF_MONTH}(?:[-/]|\\.? +)?${MONTH_NAME}(?:[-/]|\\.?,? +)?${YEAR}${TIME}`,

@@ -6,10 +6,10 @@ import { looksNumeric } from '../../../../src/io/formats/delimited/header';
 import type { ReadOptions } from '../../../../src/io/formats/options';
 import { Region } from '../../../../src/kernel/region';
 
-const room = new Region();
+const buffer = new Region();
 
 function describeText(text: string, columns: string[], options: ReadOptions = {}, path = '-') {
-  const start = room.copy(Buffer.from(text));
+  const start = buffer.copy(Buffer.from(text));
   const used = {
     names: columns.filter((name) => positionOf(name) < 0),
     others: columns.filter((name) => positionOf(name) >= 0),
