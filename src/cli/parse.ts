@@ -20,14 +20,14 @@ const NEGATIVE_NUMBER = /^-(\d+|\d*\.\d+)(e[+-]?\d+)?$/;
 
 const misuse = (message: string): Error => usageError(`${printable(message)}; see kvagg --help`);
 
-const optionSpelt = (word: string): Option | undefined =>
+const optionNamed = (word: string): Option | undefined =>
   word.startsWith('--') ? NAMED.get(word.slice(2)) : undefined;
 
 /** An optional argument is taken from the next word only if that is a known choice, and not a file's name. */
 function withImpliedArguments(words: readonly string[]): string[] {
   const end = words.includes('--') ? words.indexOf('--') : words.length;
   return words.map((word, i) => {
-    const option = i < end ? optionSpelt(word) : undefined;
+    const option = i < end ? optionNamed(word) : undefined;
     return option?.implied && !option.completes?.includes(words[i + 1]) ? `${word}=${option.implied}` : word;
   });
 }

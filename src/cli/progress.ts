@@ -6,24 +6,24 @@ const REDRAW_MS = 100;
 const BAR_WIDTH = 24;
 const ERASE_LINE = '\r\x1b[K';
 
-function spellBytes(bytes: number): string {
+function formatBytes(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
   const amount = bytes / 1000 ** power;
   return `${amount.toFixed(amount < 10 && power > 0 ? 1 : 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
-function spellSeconds(seconds: number): string {
+function formatSeconds(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 export function progressLine(bytes: number, total: number | undefined, seconds: number, width: number): string {
-  const rate = `${spellBytes(bytes / seconds)}/s`;
-  if (!total) return `${spellBytes(bytes)}  ${rate}`.slice(0, width - 1);
+  const rate = `${formatBytes(bytes / seconds)}/s`;
+  if (!total) return `${formatBytes(bytes)}  ${rate}`.slice(0, width - 1);
   const share = Math.min(1, bytes / total);
   const left =
-    share >= 0.995 ? 'finishing' : bytes > 0 ? `${spellSeconds((seconds * (1 - share)) / share)} left` : 'starting';
-  const figures = `${Math.floor(share * 100)}%  ${spellBytes(Math.min(bytes, total))} of ${spellBytes(total)}  ${rate}  ${left}`;
+    share >= 0.995 ? 'finishing' : bytes > 0 ? `${formatSeconds((seconds * (1 - share)) / share)} left` : 'starting';
+  const figures = `${Math.floor(share * 100)}%  ${formatBytes(Math.min(bytes, total))} of ${formatBytes(total)}  ${rate}  ${left}`;
   return withBar(share, figures, width);
 }
 

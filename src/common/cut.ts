@@ -8,7 +8,7 @@ const ONLY_A_NUMBER = new RegExp(`^[-+~]?${NUMBERS.source}$`, 'i');
 /** Two places, or three significant digits if that is more. */
 const KEPT_OF_FRACTION = /^-?0\.0*\d{0,3}|\.\d{0,2}/;
 
-export const spellsNumber = (text: string): boolean => ONLY_A_NUMBER.test(text);
+export const looksLikeNumber = (text: string): boolean => ONLY_A_NUMBER.test(text);
 
 /** A number that the cut would fall in goes altogether. */
 export function cutText(text: string, width: number): string {

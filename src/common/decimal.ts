@@ -68,18 +68,18 @@ function withPoint({ units, scale }: Decimal): string {
   return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${scale > 0 ? '.' : ''}${digits.slice(point)}`;
 }
 
-/** Spells a number without exponent or trailing zeros. */
+/** Formats a number without exponent or trailing zeros. */
 export function formatDecimal(value: Decimal): string {
   return value.scale === 0 ? String(value.units) : withPoint(value).replace(/\.?0*$/, '');
 }
 
-/** Spells a finite double by its shortest digits, without exponent. */
+/** Formats a finite double by its shortest digits, without exponent. */
 export function formatDouble(value: number): string {
   const size = Math.abs(value);
   return size < 1e21 && size >= 1e-6 ? String(value) : formatDecimal(parseDecimal(String(value)));
 }
 
-/** Spells a number with exactly `places` decimals, rounding halves away from zero. */
+/** Formats a number with exactly `places` decimals, rounding halves away from zero. */
 export function formatRounded(value: Decimal, places: number): string {
   if (value.scale <= places) return withPoint({ units: unitsAt(value, places), scale: places });
   const step = powerOfTen(value.scale - places);
@@ -87,7 +87,7 @@ export function formatRounded(value: Decimal, places: number): string {
   return withPoint({ units: value.units < 0n ? -rounded : rounded, scale: places });
 }
 
-/** Spells `a / b` as the nearest double or, beyond the range of doubles, by its first 17 digits. `b` is not zero. */
+/** Formats `a / b` as the nearest double or, beyond the range of doubles, by its first 17 digits. `b` is not zero. */
 export function formatQuotient(a: Decimal, b: Decimal): string {
   const scale = Math.max(a.scale, b.scale);
   const top = magnitude(unitsAt(a, scale));

@@ -45,7 +45,7 @@ function withFewestEscapes(token: string): string {
 }
 
 /**
- * The one spelling of all compact JSON texts with the same value: members in order, and no escape that is not needed.
+ * The one form of all compact JSON texts with the same value: members in order, and no escape that is not needed.
  * Numbers stay as they are written, as in a plain key. Shards and saved sketches depend on it, so it may never change.
  */
 export function canonicalJson(json: string): string {

@@ -32,7 +32,7 @@ export const TOPIC = {
   unfinishedLine: 'unfinished line',
   foundRecords: 'found records',
   countedWrapper: 'counted wrapper',
-  respeltField: 'respelt field',
+  fieldVariant: 'respelt field',
   nullTime: 'null time',
   textAsNull: 'text as null',
   ambiguousPair: 'ambiguous pair',

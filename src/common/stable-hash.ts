@@ -26,7 +26,7 @@ export const stableHash = (bytes: Uint8Array, start: number, end: number, basis:
 
 /**
  * The shard of the key made of the next `width` cells. Each part counts as its text, none for null, and a byte 0xFF.
- * With `byValue`, the text of JSON is its canonical spelling.
+ * With `byValue`, the text of JSON is its canonical form.
  */
 export function shardOfKey(cursor: CellCursor, width: number, shards: number, byValue = false): number {
   let hash = FNV_BASIS;

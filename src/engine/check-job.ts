@@ -52,7 +52,9 @@ export function checkJob(job: Job): void {
   const shapes = given.some((field) => field.startsWith('shaping.'));
   const names = query.lets.map(({ name }) => name).concat(query.value === undefined ? [] : 'value');
   const twice = names.find((name, i) => names.indexOf(name) < i);
-  const readsInput = given.some((field) => /^(read|spelling|badRows)\./.test(field) && field !== 'spelling.dateFormat');
+  const readsInput = given.some(
+    (field) => /^(read|valueFormat|badRows)\./.test(field) && field !== 'valueFormat.dateFormat',
+  );
 
   if (describes(query)) checkDescribe(query);
   refuse(

@@ -1,7 +1,7 @@
 import type { FormatChoice } from '../common/report';
 import type { ReadOptions } from '../io/formats/options';
 import type { OutputTarget } from '../io/publish/target';
-import type { Query, Spelling } from '../ops/query';
+import type { Query, ValueFormat } from '../ops/query';
 import type { Shaping } from '../ops/shape';
 import type { WatchedSets } from '../ops/watch-sets';
 
@@ -12,7 +12,7 @@ export interface Job {
   allowEmpty: boolean;
   allowIncomplete: boolean;
   read: Omit<ReadOptions, 'verbatim' | 'nulls' | 'groupedDigits'>;
-  spelling: Spelling;
+  valueFormat: ValueFormat;
   query: Query;
   /** Set by the engine where later records could add to a set of columns. */
   watchedSets?: WatchedSets;
@@ -81,7 +81,7 @@ export function emptyJob(): Job {
     allowEmpty: false,
     allowIncomplete: false,
     read: {},
-    spelling: { nulls: [], verbatim: false },
+    valueFormat: { nulls: [], verbatim: false },
     query: { keys: [], aggregates: [], pairs: false, lets: [], where: [], totals: false },
     badRows: { skip: false },
     shaping: { sort: [], share: [] },
@@ -95,11 +95,11 @@ export function emptyJob(): Job {
   };
 }
 
-export const readOptionsOf = ({ read, spelling }: Job): ReadOptions => ({
+export const readOptionsOf = ({ read, valueFormat }: Job): ReadOptions => ({
   ...read,
-  verbatim: spelling.verbatim,
-  nulls: spelling.nulls,
-  groupedDigits: !!spelling.numbers,
+  verbatim: valueFormat.verbatim,
+  nulls: valueFormat.nulls,
+  groupedDigits: !!valueFormat.numbers,
 });
 
 /** Whether the job says what to compute, which a merge may leave to its input. */

@@ -122,7 +122,7 @@ export async function shaped(run: Run, table: ResultTable, shape: Omit<ResultSha
     spillStore: thread.spillStore,
     readLongList: thread.lists.read,
     writeList: thread.lists.write,
-    spelling: job.spelling,
+    valueFormat: job.valueFormat,
     timeZone: job.query.timeZone,
     emptyAggregates: shaping.fill ? await emptyAggregatesOf(run) : undefined,
     note: environment.note,

@@ -135,7 +135,7 @@ export class Cells {
     this.set(row, NUMBER, start, end);
   }
 
-  /** Like `setNumber` for each row. One call spells them all, far quicker than a string for each. */
+  /** Like `setNumber` for each row. One call prints them all, far quicker than a string for each. */
   setNumbers(values: number[]): void {
     const text = JSON.stringify(values);
     let start = this.arena.take(text.length) + 1;

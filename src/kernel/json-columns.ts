@@ -7,7 +7,7 @@ import type { Batch, Field } from './batch';
 import type { Cells } from './cells';
 import { kernel } from './instance';
 import { JsonExtractor } from './json-extractor';
-import { Respellings } from './json-respellings';
+import { NameVariants } from './json-name-variants';
 import { ABSENT, AMBIGUOUS, MAX_JSON_DEPTH } from './layout';
 
 export const TOO_DEEP = `the JSON is nested more than ${MAX_JSON_DEPTH} deep, which is the limit`;
@@ -41,15 +41,15 @@ export class JsonColumns {
   private hasListedNames = false;
   private isLoose: boolean[] = [];
   /** For each named field, unless the job names another spelling of it too. */
-  private readonly respellings: (Respellings | undefined)[];
+  private readonly nameVariants: (NameVariants | undefined)[];
 
   constructor(private readonly fields: readonly Field[]) {
     this.named = fields.filter((field) => field.role === 'column');
     this.extractor = new JsonExtractor(this.named.map(({ name, path, cells }) => ({ path: path ?? name, cells })));
-    const isSpeltOnce = ({ name }: Field): boolean =>
+    const isNamedOnce = ({ name }: Field): boolean =>
       this.named.every((other) => other.name === name || foldName(other.name) !== foldName(name));
-    this.respellings = this.named.map((field) =>
-      !field.optional && isSpeltOnce(field) ? new Respellings(field) : undefined,
+    this.nameVariants = this.named.map((field) =>
+      !field.optional && isNamedOnce(field) ? new NameVariants(field) : undefined,
     );
   }
 
@@ -73,17 +73,17 @@ export class JsonColumns {
   }
 
   /** Finishes the columns after a scan of `length` bytes. `records` holds each row's JSON, or NULL where it has none. */
-  settle(batch: Batch, records: Cells, length: number): void {
+  finish(batch: Batch, records: Cells, length: number): void {
     const { rows } = batch;
-    const settleColumn = (cells: Cells, absentKind: number): void => {
+    const finishColumn = (cells: Cells, absentKind: number): void => {
       batch.arena.lend(Math.ceil(length * MAX_GROWTH), (buffer) =>
-        kernel.settleJsonColumn(cells.address, rows, absentKind, buffer),
+        kernel.finishJsonColumn(cells.address, rows, absentKind, buffer),
       );
       if (kernel.unescapedCells.value > 0) batch.ascii = false;
     };
     for (const [i, { name, cells, optional }] of this.named.entries()) {
-      if (this.extractor.nearMisses.has(i) && !this.isLoose[i]) this.respellings[i]?.note(batch, records);
-      settleColumn(cells, optional ? ABSENT : NULL);
+      if (this.extractor.nearMisses.has(i) && !this.isLoose[i]) this.nameVariants[i]?.note(batch, records);
+      finishColumn(cells, optional ? ABSENT : NULL);
       if (!this.found[i] && kernel.presentCells.value > 0) {
         this.found[i] = true;
         batch.foundFields.add(name);
@@ -102,7 +102,7 @@ export class JsonColumns {
         else if (role === 'row') cells.set(row, JSON_TEXT, records.start(row), records.end(row));
         else cells.setText(row, JSON_TEXT, asTexts(quoteNonFinite(records.text(row)), role));
       }
-      if (role === 'row') settleColumn(cells, NULL);
+      if (role === 'row') finishColumn(cells, NULL);
     }
     if (!this.hasListedNames) this.noteMisses(batch, records);
   }

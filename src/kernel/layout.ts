@@ -38,7 +38,7 @@ export const LISTED_LINE_ENDS = 65536;
 // A parsed number's status is a set of these bits; none is set for a null.
 /** It is in the fixed-point array. */
 export const FIXED = 1;
-/** It is in the array of doubles, and the double's shortest spelling has the same value. */
+/** It is in the array of doubles, and the double's shortest decimal has the same value. */
 export const HELD = 2;
 /** It is spelt as JSON would allow. */
 export const PLAIN = 4;

@@ -8,7 +8,7 @@ import { emptySettings, jobOf } from '../engine/options/settings';
 import { OPTIONS } from '../engine/options/table';
 import type { Start } from './messages';
 
-/** Checks a library job and spells it as the engine has it, with JSON lines for its output. */
+/** Checks a library job and writes it as the engine has it, with JSON lines for its output. */
 export function toEngineJob({ job, paths, isWatched }: Start): Job {
   if (!isObject(job)) throw usageError('the job needs to be an object');
   const unknown = Object.keys(job).find((key) => !OPTIONS.some(({ property }) => property === key));

@@ -198,7 +198,7 @@ export class Aggregation {
     for (let from = 0; from < order.length; from += FINISHED_AT_ONCE) {
       const ids = order.subarray(from, from + FINISHED_AT_ONCE);
       for (const [i, finish] of this.plan.finishers.entries()) finish(ids, results[i].reset(ids.length), lists);
-      yield* chunksOf([groups.locateSpelt(ids), ...results], ids, groups.ranks.address, (rows) =>
+      yield* chunksOf([groups.locateOriginal(ids), ...results], ids, groups.ranks.address, (rows) =>
         groups.restoreKinds(ids, rows),
       );
     }

@@ -7,7 +7,7 @@ import { KeyTable, type SliceListener } from '../kernel/key-table';
 import { Region, Vector } from '../kernel/region';
 import { expectEncoded, expectIntact, type StateReader, type StateWriter } from './states/saved';
 import { CanonicalTuples } from './values/canonical';
-import { FirstSpellings } from './values/first-spellings';
+import { OriginalTexts } from './values/original-texts';
 
 const TYPED_KINDS = (1 << NUMBER) | (1 << JSON_TEXT);
 
@@ -25,8 +25,8 @@ export class Groups {
   nextRank = 0;
   /** Keys compare as text. This holds the kind that each part first had, once any was a JSON number or literal. */
   private readonly kinds = new Vector(Uint8Array);
-  /** The table holds JSON objects and lists in their canonical spelling. They are saved and printed in their first. */
-  private readonly spellings = new FirstSpellings();
+  /** The table holds JSON objects and lists in their canonical form. They are saved and printed in their first. */
+  private readonly originals = new OriginalTexts();
   private readonly canonical: CanonicalTuples;
   private readonly encoder = new RowEncoder();
   private readonly located = new Cells();
@@ -47,12 +47,12 @@ export class Groups {
   }
 
   get bytes(): number {
-    return this.table.bytes + this.ranks.bytes + this.kinds.bytes + this.spellings.bytes;
+    return this.table.bytes + this.ranks.bytes + this.kinds.bytes + this.originals.bytes;
   }
 
   clear(seed: number): void {
     this.table.clear(seed);
-    this.spellings.clear();
+    this.originals.clear();
     this.ranks.length = this.kinds.length = 0;
   }
 
@@ -83,7 +83,7 @@ export class Groups {
 
   /** One part of each of these groups' keys, as a column. */
   partOf(ids: Int32Array, part: number): Cells {
-    const keys = this.locateSpelt(ids);
+    const keys = this.locateOriginal(ids);
     const cursor = new CellCursor(heap);
     for (let i = 0; i < ids.length; i++) {
       cursor.end = keys.start(i);
@@ -115,7 +115,7 @@ export class Groups {
     const { width } = this;
     out.count(ids.length);
     out.gather(this.ranks.address, 8, ids);
-    out.spans(this.locateSpelt(ids), ids.length);
+    out.spans(this.locateOriginal(ids), ids.length);
     const kindCount = this.kinds.length > 0 ? ids.length * width : 0;
     out.count(kindCount);
     const kinds = out.bytes(kindCount);
@@ -149,7 +149,7 @@ export class Groups {
     for (let row = 0; hasJson && row < ids.length; row++) {
       if (saved[row] + base >= ranks[ids[row]]) continue;
       ranks[ids[row]] = saved[row] + base;
-      this.spellings.set(ids[row], keys, row);
+      this.originals.set(ids[row], keys, row);
       this.kinds.items.set(kinds.subarray(row * width, (row + 1) * width), ids[row] * width);
     }
     return ids;
@@ -163,13 +163,13 @@ export class Groups {
       rows,
       onSlice,
     );
-    this.spellings.addNew(this.table, parts, canonical, rows);
+    this.originals.addNew(this.table, parts, canonical, rows);
     return ids;
   }
 
   /** Like `locate`, with each key as it was first spelt. */
-  locateSpelt(ids: Int32Array): Cells {
-    return this.spellings.restore(ids, this.locate(ids));
+  locateOriginal(ids: Int32Array): Cells {
+    return this.originals.restore(ids, this.locate(ids));
   }
 
   private kindOf(id: number, part: number): number {

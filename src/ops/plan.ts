@@ -19,7 +19,7 @@ import {
   outputNameOfKey,
   PER_ELEMENT,
   type Query,
-  type Spelling,
+  type ValueFormat,
   wholeNameOf,
 } from './query';
 import { encodeCells } from './states/cell-log';
@@ -48,10 +48,10 @@ export class Plan {
 
   constructor(
     readonly query: Query,
-    spelling: Spelling,
+    valueFormat: ValueFormat,
     readonly seed: number,
   ) {
-    const columns = new Columns(query, spelling, seed, numericColumns(query));
+    const columns = new Columns(query, valueFormat, seed, numericColumns(query));
     this.columns = columns;
     const hasValue = query.value !== undefined || columns.isDefined('value');
     const value = (): Cells =>

@@ -53,7 +53,7 @@ export interface Query {
 }
 
 /** How the text of cells is understood. This may differ between runs whose states are merged. */
-export interface Spelling {
+export interface ValueFormat {
   nulls: string[];
   numbers?: NumberStyle;
   /** Whether percentages, durations and sizes are numbers. */

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { untilCacheable } from '../support/cacheable';
 import { folderWith } from '../support/command';
 import { runHere } from '../support/in-process';
-import { settle } from '../support/settle';
 
 // The first release wrote an entry for each case in cases.json. It is named for the case and for the job's digest.
 const GOLDEN = 'test/fixtures/golden/cache-corrections';
@@ -22,7 +22,7 @@ function plantEntry(name, cache, path) {
 test.for(CASES)('a released entry, $name, is kept: $isKept', async ({ name, flags, input, isKept }, context) => {
   const folder = folderWith(context, { in: input });
   const [path, cache] = [join(folder, 'in'), join(folder, 'cache')];
-  await settle(folder);
+  await untilCacheable(folder);
   plantEntry(name, cache, path);
   const words = [...flags.split(' ').map((word) => (word === 'REJECTS' ? join(folder, 'rejects') : word)), path];
   const { text } = await runHere(words);

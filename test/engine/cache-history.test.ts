@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AGGREGATORS } from '../../src/ops/aggregators/registry';
+import { untilCacheable } from '../support/cacheable';
 import { FORCING, folderWith, kvagg } from '../support/command';
 import { flagsFor, runHere } from '../support/in-process';
-import { settle } from '../support/settle';
 
 const numbered = (from, to, contentOf) =>
   Object.fromEntries(Array.from({ length: to - from }, (_, i) => [`in-${from + i}`, contentOf(from + i)]));
@@ -38,7 +38,7 @@ test('after any history of changes and damage, every aggregator gives what a ful
             if (kind === 'damage') writeFileSync(entry, readFileSync(entry).subarray(0, -1));
             if (kind === 'lose') rmSync(entry);
           }
-          await settle(folder);
+          await untilCacheable(folder);
           const cached = await runHere([...words, '--cache', cache]);
           expect(cached.text).toBe((await runHere(words)).text);
           cachedFiles += cached.stats.cachedFiles;
@@ -61,7 +61,7 @@ test.for(Object.entries({ plain: {}, threads: FORCING.threads }))(
       };`;
     const cwd = folderWith(context, { ...numbered(1, 4, (i) => `k,v\na,${i}\nb,1\n`), 'spy.cjs': spy });
     async function run() {
-      await settle(cwd);
+      await untilCacheable(cwd);
       writeFileSync(join(cwd, 'opened'), '');
       const env = { ...forcing, NODE_OPTIONS: `--require ${join(cwd, 'spy.cjs')}` };
       const { stdout } = await kvagg('--sum v -j 3 --cache cache in-*', { cwd, env });
@@ -78,7 +78,7 @@ test('a mapper without a key groups if its first result is a pair, whichever fil
   const cwd = folderWith(context, { 'in-1': 'a,1\n', 'in-2': 'b,2\n' });
   const words = ['--map', 'line => line.includes(",") ? line.split(",") : line', 'in-*'];
   const cached = async () => {
-    await settle(cwd);
+    await untilCacheable(cwd);
     return kvagg([...words, '--cache', 'cache'], { cwd });
   };
   await cached();

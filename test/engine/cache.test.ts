@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { untilCacheable } from '../support/cacheable';
 import { folderWith, kvagg } from '../support/command';
-import { settle } from '../support/settle';
 
 /** Checks a cached run against a full one, and gives how many files came from the cache. */
 async function cachedFiles(cwd, job, input) {
-  await settle(cwd);
+  await untilCacheable(cwd);
   const full = await kvagg(`${job} -q`, { cwd, input });
   const cached = await kvagg(`${job} -q --cache cache --stats`, { cwd, input });
   expect([cached.code, cached.stdout]).toEqual([0, full.stdout]);

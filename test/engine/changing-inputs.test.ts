@@ -6,9 +6,9 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as listing from '../../src/io/files/listing';
 import { openSource } from '../../src/io/read/sources';
+import { untilCacheable } from '../support/cacheable';
 import { folderWith, kvagg, shell } from '../support/command';
 import { runHere } from '../support/in-process';
-import { settle } from '../support/settle';
 
 const ROWS = 3000;
 const rows = (value, count = ROWS) => `a,${value}\n`.repeat(count);
@@ -56,7 +56,7 @@ describe.concurrent.for([
     const [action, next, outcome] = EVENTS[event];
     const pack = PACKINGS[packing];
     const cwd = folderWith(context, { in: pack(rows(10)), next: pack(next), 'map.mjs': mapperThat(action) });
-    await settle(cwd);
+    await untilCacheable(cwd);
     const env = { ...SMALL_BLOCKS, KVAGG_TEST_SPLIT_BYTES: '4000' };
     expectOutcome(await kvagg(`${JOB} ${flags} in`, { cwd, env }), outcome);
     if (flags.includes('--cache')) expect(readdirSync(join(cwd, 'cache'))).toEqual([]);
@@ -86,7 +86,7 @@ describe.concurrent('a file', () => {
 
   test('among more than can be held open fails the run if it is replaced', async (context) => {
     const cwd = folderWith(context, { in: rows(10), next: rows(20, ROWS + 1) });
-    await settle(cwd);
+    await untilCacheable(cwd);
     for (let i = 0; i < 300; i++) writeFileSync(join(cwd, `day-${i}`), 'a,1\n');
     writeFileSync(join(cwd, 'map.mjs'), mapperThat("fs.renameSync('next', 'in')"));
     const run = () => shell(`ulimit -n 128; $KVAGG ${JOB} -j 1 'day-*' in`, { cwd });
@@ -101,7 +101,7 @@ test.for([false, true])(
     const folder = folderWith(context, { log: 'k,v\na,1\n', 'log.1': 'k,v\na,20\n' });
     const [log, older] = [join(folder, 'log'), join(folder, 'log.1')];
     const words = ['--sum', 'v', log, older, ...(isCached ? ['--cache', join(folder, 'cache')] : [])];
-    await settle(folder);
+    await untilCacheable(folder);
     expect((await runHere(words)).text).toBe('21\n');
     const { listFiles } = listing;
     const spy = vi.spyOn(listing, 'listFiles').mockImplementationOnce((...given) => {

@@ -1,9 +1,9 @@
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { untilCacheable } from '../support/cacheable';
 import { folderWith, kvagg } from '../support/command';
 import { jsonLines, runHere } from '../support/in-process';
-import { settle } from '../support/settle';
 
 const hit = (time = '04/Mar/2024:10:15:00 +0100', rest = '') =>
   `192.0.2.1 - - [${time}] "GET /a?f=id,status,x HTTP/1.1" 200 5 "-" "b (c, d)"${rest}\n`;
@@ -71,7 +71,7 @@ describe('syslog', () => {
       ['2023-12-31T00:05:21Z', '2023,2\n2020,1\n'],
     ]) {
       utimesSync(join(folder, 'log'), new Date(modified), new Date(modified));
-      await settle(folder);
+      await untilCacheable(folder);
       expect((await runHere([...words, '--cache', join(folder, 'cache')])).text).toBe(text);
       expect((await runHere(words, { resources: { splitBytes: 20, threads: 2 } })).text).toBe(text);
     }

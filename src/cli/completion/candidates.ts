@@ -14,13 +14,13 @@ export interface Candidates {
 
 const longNames = ({ flag, alias }: Option): string[] => (alias ? [`--${flag}`, `--${alias}`] : [`--${flag}`]);
 
-const flagSpelt = (word: string): Option | undefined =>
+const optionNamed = (word: string): Option | undefined =>
   OPTIONS.find((flag) => longNames(flag).includes(word) || (flag.short && word === `-${flag.short}`));
 
 /** Splits `--by=a` and `-ba` into the flag and its argument. */
 function splitFlag(word: string): [flag: Option | undefined, attached?: string] {
   const parts = /^(--[^=]+)=(.*)$/s.exec(word) ?? /^(-[^-])(.+)$/s.exec(word);
-  return parts ? [flagSpelt(parts[1]), parts[2]] : [flagSpelt(word)];
+  return parts ? [optionNamed(parts[1]), parts[2]] : [optionNamed(word)];
 }
 
 function unlessItThrows<T>(compute: () => T[]): T[] {
@@ -67,7 +67,7 @@ export async function candidatesFor(before: readonly string[], line: readonly st
   const current = before.at(-1) ?? '';
   const starting = (words: Candidates['words']) => words.filter(({ word }) => word.startsWith(current));
   if (before.slice(0, -1).includes('--')) return { kind: 'file', words: [] };
-  const previous = flagSpelt(before.at(-2) ?? '');
+  const previous = optionNamed(before.at(-2) ?? '');
   const [flag, typed] = previous?.argument && !previous.implied ? [previous, current] : splitFlag(current);
   if (!flag?.argument || typed === undefined) {
     if (!current.startsWith('-')) return { kind: 'file', words: [] };

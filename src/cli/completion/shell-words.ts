@@ -32,7 +32,7 @@ export function splitLine(line: string): TypedLine {
   return { words, quote, isEscaping };
 }
 
-/** Spells text so that bash takes it literally when it is added to the line. */
+/** Formats text so that bash takes it literally when it is added to the line. */
 export function quoteForBash(text: string, { quote, isEscaping }: TypedLine): string {
   if (quote === "'") return text.replaceAll("'", "'\\''");
   const escaped = quote

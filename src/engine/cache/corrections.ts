@@ -57,8 +57,8 @@ const CORRECTIONS: readonly Correction[] = [
   // Times order as instants, and under --date-format a number may be one.
   {
     since: 2,
-    changesReport: ({ orderedSamples }, { spelling }) =>
-      orderedSamples.some(({ sort }) => sort !== 'type number' || spelling.dateFormat !== undefined),
+    changesReport: ({ orderedSamples }, { valueFormat }) =>
+      orderedSamples.some(({ sort }) => sort !== 'type number' || valueFormat.dateFormat !== undefined),
   },
   // More rows are read, such as `(4.50)` and NaN in JSON. Without rejects, only the first bad row's reason is kept.
   {

@@ -78,7 +78,7 @@ export class Every implements Presenter {
   private async print(): Promise<Printout> {
     const { run, groups, journal, destination } = this.live;
     await journal.catchUp();
-    const whole = { ...journal.whole, pieces: (await groups.settle()).kept };
+    const whole = { ...journal.whole, pieces: (await groups.mergePieces()).kept };
     const writes: Printout['writes'] = [];
     const hash = createSha256();
     const holding =

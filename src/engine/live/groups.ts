@@ -47,7 +47,7 @@ export class LiveGroups {
    * Saves the groups, which frees the thread's table, and merges the earlier pieces so that they do not pile up. Those
    * that leave go to the thread's spill store. Both lists are in input order, and valid until the next call.
    */
-  async settle(sieve?: Sieve): Promise<{ kept: Piece[]; left: Piece[] }> {
+  async mergePieces(sieve?: Sieve): Promise<{ kept: Piece[]; left: Piece[] }> {
     const { thread, stores, spiller } = this;
     const [earlier, later] = [0, 1].map(() => ({ kept: [] as Piece[], left: [] as Piece[] }));
     function sift(aggregation: Aggregation, into: typeof earlier): void {

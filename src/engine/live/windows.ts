@@ -66,7 +66,7 @@ export class Windows implements Presenter {
     const { watermark, keyIndex } = this;
     const ranks = new Map(watermark.takeClosed().map((place, i) => [place, i * groups.nextRank]));
     const rankOf = (label: string): number | undefined => ranks.get(watermark.placeOf(label));
-    const { kept, left } = await groups.settle((aggregation) => markClosed(aggregation, keyIndex, rankOf));
+    const { kept, left } = await groups.mergePieces((aggregation) => markClosed(aggregation, keyIndex, rankOf));
     this.rowsToWait = Math.max(ROWS_AT_ONCE, storedBytes(kept) / OPEN_BYTES_PER_ROW);
     this.printedBefore = watermark.closedBefore;
     await this.printer.print(await unshapedResults(run, { ...journal.whole, pieces: left }));

@@ -2,7 +2,7 @@ import { compileMapper, type MapFunction } from '../../ops/columns/mapper';
 import { callAsUser, joinWatch } from '../../ops/expression/watch';
 import { isModulePath } from './path';
 
-/** The function that `--map` names or spells out. It is watched if a watch is on. */
+/** The function that `--map` names or defines. It is watched if a watch is on. */
 export async function mapFunctionOf(source: string): Promise<MapFunction> {
   const isWatched = joinWatch();
   const map = isModulePath(source)

@@ -1,3 +1,3 @@
-/** Whether `--map` names a module rather than spelling out a function. */
+/** Whether `--map` names a module rather than defining a function. */
 export const isModulePath = (map: string): boolean =>
   /\.[cm]?[jt]s$/.test(map) && !/=>|^\s*(?:function|class)\b[\s*({]/.test(map);

@@ -6,7 +6,7 @@ export interface Rule<T> {
   /** In words, for the error. */
   needs: string;
   accepts(value: unknown): boolean;
-  /** Spells an accepted value as the engine has it. */
+  /** Formats an accepted value as the engine has it. */
   convert(value: unknown): T;
 }
 

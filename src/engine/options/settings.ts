@@ -36,7 +36,7 @@ export interface Settings extends Job {
 type Part =
   | 'query'
   | 'read'
-  | 'spelling'
+  | 'valueFormat'
   | 'badRows'
   | 'shaping'
   | 'output'

@@ -1,6 +1,6 @@
 import type { Report } from '../../common/report';
 import { damaged } from '../../io/frames';
-import type { Query, Spelling } from '../../ops/query';
+import type { Query, ValueFormat } from '../../ops/query';
 import { fromStoredReport, type StoredReport, toStoredReport } from './stored-report';
 
 /** Raise it whenever a correction changes what some input aggregates to, and list that in cache/corrections.ts. */
@@ -20,8 +20,8 @@ export interface Header {
   rankLimit: number;
   report: Report;
   slice?: Slice;
-  /** How keys are read as numbers and times when a merge sorts or filters its results. */
-  spelling?: Pick<Spelling, 'numbers' | 'units' | 'dateFormat'>;
+  /** How keys are read as numbers and times when a merge sorts or filters its results. Files hold it under this name. */
+  spelling?: Pick<ValueFormat, 'numbers' | 'units' | 'dateFormat'>;
   /** The SEMANTICS that the state was computed by. The first release wrote none. */
   semantics?: number;
 }

@@ -95,11 +95,11 @@ export function readingIdentity(job: Job, query = savedQuery(job.query)): unknow
     identityOf(query),
     totals && [query.pivot],
     sorted(within('read.')),
-    sorted({ nulls: [], verbatim: false, ...within('spelling.') }),
+    sorted({ nulls: [], verbatim: false, ...within('valueFormat.') }),
     skip,
     // State holds the rejected rows, wherever they are to be written.
     rejects !== undefined,
     ...(job.watchedSets?.sets ?? []),
-    ...settings.filter(([field]) => !/^(read|spelling)\./.test(field)),
+    ...settings.filter(([field]) => !/^(read|valueFormat)\./.test(field)),
   ];
 }

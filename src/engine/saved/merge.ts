@@ -21,22 +21,22 @@ import { SavedSets } from './sets';
 /** The saved query, with whatever the flags of the merge add to it. */
 function mergedJob(job: Job, header: Header, name: string): Job {
   const saved = header.query;
-  const { numbers = header.spelling?.numbers, units = header.spelling?.units } = job.spelling;
-  const spelling = {
-    ...job.spelling,
+  const { numbers = header.spelling?.numbers, units = header.spelling?.units } = job.valueFormat;
+  const valueFormat = {
+    ...job.valueFormat,
     numbers,
     units,
-    dateFormat: job.spelling.dateFormat ?? header.spelling?.dateFormat,
+    dateFormat: job.valueFormat.dateFormat ?? header.spelling?.dateFormat,
   };
   try {
-    new Plan(saved, spelling, 0);
+    new Plan(saved, valueFormat, 0);
   } catch (error) {
     throw error instanceof KvaggError ? damaged(name, `not usable: ${error.message}`) : error;
   }
   const { pivot = saved.pivot, totals, pairs } = job.query;
   return {
     ...job,
-    spelling,
+    valueFormat,
     query: { ...saved, pivot, totals: totals || saved.totals, pairs: hasQuery(job) ? pairs : saved.pairs },
   };
 }

@@ -30,7 +30,7 @@ export async function saveState(
   if (whole.slice && shards > 1)
     throw usageError('the input is one shard of each set, so its merge is one shard too; leave out --shards');
   const set = randomUUID();
-  const { numbers, units, dateFormat } = thread.job.spelling;
+  const { numbers, units, dateFormat } = thread.job.valueFormat;
   const common = {
     query: savedQuery(thread.job.query),
     spelling: { numbers, units, dateFormat },

@@ -40,7 +40,7 @@ const NOTES: Record<string, (note: Note, files: number) => string> = {
     `read the one array in this object that has the columns${inFiles(seen)}; ${seen.text} does so without a note`,
   [TOPIC.countedWrapper]: (seen) =>
     `counted this object as one record${inFiles(seen)}; ${seen.text} reads the records inside it`,
-  [TOPIC.respeltField]: (seen) => `in ${fromHere(seen, 'record')}${seen.count > 1 ? ',' : ''} ${seen.text}`,
+  [TOPIC.fieldVariant]: (seen) => `in ${fromHere(seen, 'record')}${seen.count > 1 ? ',' : ''} ${seen.text}`,
   [TOPIC.ambiguousPair]: (seen) =>
     `${quoted(seen.text)} can be split into key and value in more than one way, and got the shortest key (${fromHere(seen, 'such line')}); have it written as CSV or JSONL to be sure`,
   [TOPIC.nullTime]: (seen) =>

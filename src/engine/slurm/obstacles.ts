@@ -1,12 +1,12 @@
 import { dataError } from '../../common/errors';
-import { type Patience, Spell } from './patience';
+import { type Patience, Streak } from './patience';
 import { isHeldUp, isImpossible, type Queued } from './replies';
 
 const ADVICE = 'check --slurm-arg and any SBATCH_ variables against the limits of the cluster';
 
 /** Reports tasks that will not start by waiting their turn. */
 export class Obstacles {
-  private readonly impasse = new Spell();
+  private readonly impasse = new Streak();
 
   constructor(
     private readonly patience: Patience,

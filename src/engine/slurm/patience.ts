@@ -18,7 +18,7 @@ export function patienceOf({ env }: Pick<Host, 'env'>): Patience {
 }
 
 /** Times a state that may come and go. */
-export class Spell {
+export class Streak {
   private start: number | undefined;
 
   /** Says that the state holds, and gives for how long it has. */

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { dataError, type KvaggError, messageOf, usageError } from '../../common/errors';
 import { printable } from '../../common/text';
 import type { Host } from '../environment';
-import { type Patience, Spell } from './patience';
+import { type Patience, Streak } from './patience';
 import { arrayLimitIn, isLive, isTimeout, LISTING_FORMAT, type Listing, parseListing } from './replies';
 import { type Submission, sbatchArguments, slurmEnvironment } from './sbatch';
 
@@ -109,7 +109,7 @@ export class Queue {
   }
 
   private async insist(program: string, args: string[], mayPass = isTimeout): Promise<string> {
-    for (const silence = new Spell(); ; ) {
+    for (const silence = new Streak(); ; ) {
       try {
         return await this.ask(program, args);
       } catch (error) {

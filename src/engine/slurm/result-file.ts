@@ -32,7 +32,7 @@ interface Summary {
   areRelative: boolean[];
 }
 
-/** A summary as the file spells it. */
+/** A summary as the file holds it. */
 type StoredSummary = Omit<Summary, 'outcome'> & {
   /** The first release wrote none. */
   semantics?: number;

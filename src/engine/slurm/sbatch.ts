@@ -1,4 +1,4 @@
-// How a job array is spelt for sbatch.
+// How a job array is written for sbatch.
 import { usageError } from '../../common/errors';
 import { quoted } from '../../common/text';
 import type { Host } from '../environment';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dataError, messageOf } from '../../common/errors';
 import type { Order, Source, Task } from './order';
-import { type Patience, Spell } from './patience';
+import { type Patience, Streak } from './patience';
 import type { Queue } from './queue';
 import { isLive, isTimeout, type Listing, submitLimitIn } from './replies';
 import { logPath, SCRIPT } from './sbatch';
@@ -13,7 +13,7 @@ export interface Attempt {
   result: string;
   log: string;
   /** Since the task left the queue. */
-  absence: Spell;
+  absence: Streak;
 }
 
 /** What all of a run's submissions share. */
@@ -36,8 +36,8 @@ export class Submitter {
   /** The latest of each task, by its name. */
   readonly attempts = new Map<string, Attempt>();
   private readonly knownJobs = new Set<string>();
-  private readonly timeouts = new Spell();
-  private readonly refusals = new Spell();
+  private readonly timeouts = new Streak();
+  private readonly refusals = new Streak();
   private unconfirmed: Batch | undefined;
   private arrayLimit: number | undefined;
   /** No command tells every user their submit limit, or what is left of it, so the size is found by trying. */
@@ -109,7 +109,7 @@ export class Submitter {
         slurmId: jobId === undefined || this.arrayLimit === 0 ? jobId : `${jobId}_${i}`,
         result: resultPath(folder.path, name, id),
         log: logPath(folder.pathsOf(id).logStem, i),
-        absence: new Spell(),
+        absence: new Streak(),
       });
   }
 

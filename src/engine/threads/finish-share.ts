@@ -1,5 +1,5 @@
 import type { OrderedSample } from '../../common/report';
-import { notesOnOrder, settleOrder } from '../../ops/columns/ordered-column';
+import { fixOrder, notesOnOrder } from '../../ops/columns/ordered-column';
 import type { Piece } from '../memory/piece';
 import { reduceShare } from '../memory/reduce';
 import type { Reduced } from './pool';
@@ -12,7 +12,7 @@ export async function finishShare(
   taken: Int32Array,
   samples: readonly OrderedSample[],
 ): Promise<Reduced> {
-  settleOrder(thread.plan.columns, samples);
+  fixOrder(thread.plan.columns, samples);
   const runs = await reduceShare(thread, partitions, taken);
   return { runs, lists: thread.lists.stored, notes: notesOnOrder(thread.plan.columns) };
 }

@@ -43,7 +43,7 @@ export class ThreadContext implements ScanContext {
     readonly spillStore: SpillStore = new SharedSpillStore(setup.budget),
   ) {
     this.job = setup.job;
-    this.plan = new Plan(this.job.query, this.job.spelling, setup.seed);
+    this.plan = new Plan(this.job.query, this.job.valueFormat, setup.seed);
     if (this.job.watchedSets) watchSets(this.plan.columns, this.job.watchedSets);
     this.aggregation = new Exclusive(new Aggregation(this.plan));
     this.lists = new LongLists(this.spillStore, String(index));

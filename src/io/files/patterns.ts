@@ -28,10 +28,10 @@ export function matchPattern(pattern: string, { allowEmpty, note }: MatchOptions
     if (matches.length > 0 || alternatives.length === 1 || allowEmpty) return matches;
 
     const wildcard = steps.findIndex((step) => typeof step !== 'string');
-    const spelt = folder + steps.slice(0, wildcard < 0 ? undefined : wildcard).join('/');
-    const missing = `${printable(spelt)}, which ${printable(pattern)} names, is missing`;
+    const literal = folder + steps.slice(0, wildcard < 0 ? undefined : wildcard).join('/');
+    const missing = `${printable(literal)}, which ${printable(pattern)} names, is missing`;
     if (wildcard < 0) throw dataError(`${missing}; use --allow-empty if that is expected`);
-    if (wildcard > 0 && !exists(spelt)) note(missing);
+    if (wildcard > 0 && !exists(literal)) note(missing);
     return [];
   });
 }

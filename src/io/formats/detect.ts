@@ -50,7 +50,7 @@ export const requestedFormat = (options: ReadOptions): Format | undefined =>
   formatNamed(options.from) ?? ALL_FORMATS.find((format) => format.isImpliedBy?.(options));
 
 /** Whether no format needs to see what follows this first line. */
-export function isSettledBy({ start, end }: Sample, options: ReadOptions): boolean {
+export function isDecidedBy({ start, end }: Sample, options: ReadOptions): boolean {
   const line = heap.toString('latin1', start, end).replace(/\r?\n?$/, '');
   return requestedFormat(options) !== undefined || !ALL_FORMATS.some((format) => format.mayStartWith?.(line));
 }

@@ -1,4 +1,4 @@
-import { cutNumber, cutText, fractionWidthOf, minFractionWidthOf, spellsNumber } from '../../common/cut';
+import { cutNumber, cutText, fractionWidthOf, looksLikeNumber, minFractionWidthOf } from '../../common/cut';
 import { widthOf } from '../../common/width';
 
 /** Where nothing may be cut, a longer cell runs over, rather than have every other row padded to its length. */
@@ -46,7 +46,7 @@ export class ColumnLayout {
     if (!numeric) {
       this.hasText ||= text !== '';
       this.measureText(text);
-      if (this.mayBeCut && spellsNumber(text)) this.uncutWidth = Math.max(this.uncutWidth, text.length);
+      if (this.mayBeCut && looksLikeNumber(text)) this.uncutWidth = Math.max(this.uncutWidth, text.length);
     } else if (this.mayBeCut || text.length <= WIDEST_ALIGNED) {
       const fractionWidth = fractionWidthOf(text);
       this.fractionWidth = Math.max(this.fractionWidth, fractionWidth);

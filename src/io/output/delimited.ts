@@ -48,7 +48,7 @@ export function delimitedLayout({ columns }: ResultShape, { delimiter, header, f
   // Spreadsheets in much of the world split on semicolons, where an unquoted one could start a formula.
   const special = `"\r\n${delimiter}${forSpreadsheet ? ';\t' : ''}`;
   const needsQuotes = new RegExp(`[${special}]|^$|^[ \\t\\0\\u00a0\\ufeff]|[ \\t\\u00a0]$`);
-  const spell = (raw: string): string => {
+  const quoteIfNeeded = (raw: string): string => {
     const text = forSpreadsheet ? withoutFormulas(raw) : raw;
     return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
@@ -65,12 +65,13 @@ export function delimitedLayout({ columns }: ResultShape, { delimiter, header, f
       [JSON_TEXT]: RENDER_CHECKED,
     },
     scalar: (cell, out) =>
-      out.text(cell.kind === NULL ? nullText : cell.kind === NUMBER ? cell.text() : spell(cell.text())),
+      out.text(cell.kind === NULL ? nullText : cell.kind === NUMBER ? cell.text() : quoteIfNeeded(cell.text())),
     list: (pieces) =>
       quoteList(forSpreadsheet ? listWithoutFormulas(json.list(pieces)) : json.list(pieces), listNeedsQuotes),
   };
   const lineEnd = forSpreadsheet ? '\r\n' : '\n';
-  const names = header && columns.length > 0 ? columns.map(({ name }) => spell(name)).join(delimiter) + lineEnd : '';
+  const names =
+    header && columns.length > 0 ? columns.map(({ name }) => quoteIfNeeded(name)).join(delimiter) + lineEnd : '';
   return {
     opening: (forSpreadsheet ? '\ufeff' : '') + names,
     closing: '',

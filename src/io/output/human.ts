@@ -18,7 +18,7 @@ export function humanNumber(text: string, rounds: boolean): string {
   return (rounds ? withShortFraction(text) : text).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
-/** Respells the numbers that were computed. Keys, lists and values that keep their text stay as they are. */
+/** Formats the numbers that were computed. Keys, lists and values that keep their text stay as they are. */
 export function humanRows({ bytes, rows }: RecordBatch, columns: ResultColumn[], rounds: boolean): RecordBatch {
   const out = new ByteBuilder();
   for (const cell = new CellCursor(bytes); !cell.done; ) {

@@ -9,13 +9,13 @@ const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]|[\ud800-\udfff]/u;
 const ENDS_ELEMENT = /, |\]/;
 const ENDS_MEMBER = /, |\}/;
 const ENDS_NAME = /, |[}=]/;
-const RESPELT: Record<string, string> = { ',': ', ', ':': '=' };
+const PUNCTUATION: Record<string, string> = { ',': ', ', ':': '=' };
 
 /** Beam quotes nothing, so text is quoted only where it would not read back. */
-const spell = (text: string, ender?: RegExp): string =>
+const quoteIfNeeded = (text: string, ender?: RegExp): string =>
   MISLEADING.test(text) || ender?.test(text) ? JSON.stringify(text) : text;
 
-/** Respells compact JSON as Beam prints maps and lists, token by token so that numbers keep their digits. */
+/** Rewrites compact JSON as Beam prints maps and lists, token by token so that numbers keep their digits. */
 function fromJson(json: string): string {
   const open: string[] = [];
   let text = '';
@@ -25,12 +25,12 @@ function fromJson(json: string): string {
     if (char === '{' || char === '[') open.push(char);
     if (char === '}' || char === ']') open.pop();
     if (char !== '"') {
-      text += RESPELT[char] ?? char;
+      text += PUNCTUATION[char] ?? char;
       continue;
     }
     at = stringEnd(json, start);
     const ender = json[at] === ':' ? ENDS_NAME : open[open.length - 1] === '{' ? ENDS_MEMBER : ENDS_ELEMENT;
-    text += spell(JSON.parse(json.slice(start, at)), ender);
+    text += quoteIfNeeded(JSON.parse(json.slice(start, at)), ender);
   }
   return text;
 }
@@ -39,7 +39,7 @@ function scalarWriter(ender: RegExp | undefined): WriteScalar {
   return (cell, out) => {
     if (cell.kind === NULL) out.text('null');
     else if (isWord(cell)) copyScalar(cell, out);
-    else out.text(cell.kind === JSON_TEXT ? fromJson(cell.text()) : spell(cell.text(), ender));
+    else out.text(cell.kind === JSON_TEXT ? fromJson(cell.text()) : quoteIfNeeded(cell.text(), ender));
   };
 }
 
@@ -60,7 +60,7 @@ export function kvLayout(shape: ResultShape, [open, close]: string): Layout {
   };
   const builder = new LayoutBuilder({
     pair: [`KV${open}`, ', ', close],
-    member: (name, isFirst) => `${isFirst ? '' : ', '}${spell(name, ENDS_NAME)}=`,
+    member: (name, isFirst) => `${isFirst ? '' : ', '}${quoteIfNeeded(name, ENDS_NAME)}=`,
     style: (_column, spot) => kvStyle(enders[spot]),
   });
   if (hasKeys(shape)) builder.keyAndValue(shape);

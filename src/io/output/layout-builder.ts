@@ -17,7 +17,7 @@ export interface ResultShape {
 /** Where a cell stands, which decides what would end it too soon. */
 export type Spot = 'key' | 'value' | 'inner value' | 'member';
 
-/** How a format spells a pair and a map. */
+/** How a format writes a pair and a map. */
 export interface Notation {
   pair: [open: string, between: string, close: string];
   member(name: string, isFirst: boolean): string;

@@ -22,7 +22,7 @@ export interface WriteRequest {
   header: boolean;
   bars: boolean;
   color: boolean;
-  /** Set to respell numbers for reading. */
+  /** Set to format numbers for reading. */
   human?: { rounds: boolean };
   totals: boolean;
   shards: number;

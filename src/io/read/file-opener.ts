@@ -4,7 +4,7 @@ import { printable } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import { describeBinary } from '../codecs/sniff';
-import { type Choice, chooseFormat, columnUseOf, isSettledBy, requestedFormat } from '../formats/detect';
+import { type Choice, chooseFormat, columnUseOf, isDecidedBy, requestedFormat } from '../formats/detect';
 import type { ColumnUse, Format, FormatReader, OpenedFile, Sample } from '../formats/format';
 import { DEFAULT_MAX_RECORD, type ReadOptions } from '../formats/options';
 import { SAMPLE_BYTES, takeSample, tooLong } from './sampling';
@@ -46,7 +46,7 @@ export class FileOpener {
     if (text !== this.firstLine?.text)
       this.firstLine = {
         text,
-        choice: isSettledBy(line, options) ? chooseFormat(line, '', options, this.used) : undefined,
+        choice: isDecidedBy(line, options) ? chooseFormat(line, '', options, this.used) : undefined,
       };
     const { choice } = this.firstLine;
     if (!choice) return undefined;

@@ -176,7 +176,7 @@ export class InputReader {
     if (left <= 0 && (this.reader.seams?.isAtSeam() ?? true)) return undefined;
     for (let size = left > 0 ? Math.min(this.stride, left + OVERHANG_BYTES) : this.stride; ; ) {
       this.lines.beginBlock(window.start);
-      if (this.readBlock(size, limit)) return this.settle(this.request.batch);
+      if (this.readBlock(size, limit)) return this.finishBatch(this.request.batch);
       if (window.isLast && size >= window.length) return undefined;
       const tried = Math.min(size, window.length);
       if (tried > maxRecord + 2)
@@ -194,7 +194,7 @@ export class InputReader {
     if (!totals.hasSuspect) return undefined;
     await window.fill(TRAILER_BYTES);
     const isAtEnd = window.isLast && window.length < TRAILER_BYTES;
-    return isAtEnd ? totals.settle(heap.toString('latin1', window.start, window.end)) : undefined;
+    return isAtEnd ? totals.conclude(heap.toString('latin1', window.start, window.end)) : undefined;
   }
 
   /** The place of an address in the current batch. Asking in ascending order is quickest. */
@@ -269,7 +269,7 @@ export class InputReader {
   }
 
   /** Leaves out the rows of the block just read that do not match `--regex`, or are not UTF-8. */
-  private async settle(batch: Batch): Promise<Batch> {
+  private async finishBatch(batch: Batch): Promise<Batch> {
     const { window, matcher } = this;
     const { blockStart } = this.lines;
     if (matcher) await matcher.apply(batch).catch((error) => Promise.reject(this.placed(error)));

@@ -79,7 +79,7 @@ export class TotalsWatch {
   }
 
   /** The note on the last row, if it needs one. `rest` is what is left of the file, which another thread may read. */
-  async settle(rest: string): Promise<[topic: string, note: Note] | undefined> {
+  async conclude(rest: string): Promise<[topic: string, note: Note] | undefined> {
     const { suspect, file } = this;
     if (!suspect || !file || /[^\s,;|"`+-]/.test(rest)) return undefined;
     this.suspect = undefined;

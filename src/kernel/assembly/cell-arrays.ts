@@ -19,7 +19,7 @@ import {
 /** No character that normalisation can change or attach starts with a lower byte than U+0300 does. */
 const FIRST_COMBINING_LEAD = 0xcc;
 
-/** Makes a null of every cell that spells the token. */
+/** Makes a null of every cell that equals the token. */
 export function nullify(cells: usize, rows: usize, token: usize, length: usize): void {
   for (let row: usize = 0; row < rows; row++) {
     const cell = cellAt(cells, row);

@@ -15,6 +15,6 @@ export interface JsonKernel {
 
   faultyCells: Output;
   presentCells: Output;
-  settleJsonColumn(cells: Word, rows: Word, absentKind: Word, buffer: Word): Word;
+  finishJsonColumn(cells: Word, rows: Word, absentKind: Word, buffer: Word): Word;
   unescapedCells: Output;
 }

@@ -9,7 +9,7 @@ export interface NumberKernel {
     decimalMark: Word,
     to: Word,
     buffer: Word,
-    unsettled: Word,
+    undecided: Word,
   ): Word;
 
   parseNumbers(
@@ -19,7 +19,7 @@ export interface NumberKernel {
     doubles: Word,
     statuses: Word,
     wanted: Word,
-    unsettled: Word,
+    undecided: Word,
   ): Word;
   parseListedNumbers(
     cells: Word,
@@ -28,7 +28,7 @@ export interface NumberKernel {
     doubles: Word,
     statuses: Word,
     wanted: Word,
-    unsettled: Word,
+    undecided: Word,
   ): Word;
   numbersFromDoubles(
     values: Word,
@@ -37,7 +37,7 @@ export interface NumberKernel {
     fixed: Word,
     doubles: Word,
     statuses: Word,
-    unsettled: Word,
+    undecided: Word,
   ): Word;
   allHave(statuses: Word, bits: Word, rows: Word): Word;
   findContenders(
@@ -58,7 +58,7 @@ export interface NumberKernel {
     rows: Word,
     products: Word,
     statuses: Word,
-    unsettled: Word,
+    undecided: Word,
   ): Word;
 
   addToTerms(
@@ -75,7 +75,7 @@ export interface NumberKernel {
   holdsScaled(statuses: Word, rows: Word): Word;
 
   differenceFrom(exact: Word, status: Word, origin: Word): number;
-  findTails(fixed: Word, statuses: Word, rows: Word, tails: Word, unsettled: Word): Word;
+  findTails(fixed: Word, statuses: Word, rows: Word, tails: Word, undecided: Word): Word;
   selectRank(values: Word, count: Word, rank: Word): number;
 
   addMoment(moments: Word, x: number, y: number): void;

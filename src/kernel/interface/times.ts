@@ -1,7 +1,7 @@
 import type { Output, Word } from './word';
 
 export interface TimeKernel {
-  parseTimes(cells: Word, rows: Word, readsEpochs: Word, times: Word, unsettled: Word): Word;
+  parseTimes(cells: Word, rows: Word, readsEpochs: Word, times: Word, undecided: Word): Word;
   keepExtremeTimes(
     ids: Word,
     rows: Word,

@@ -88,11 +88,11 @@ export const quantiles: Aggregator = {
       for (const [i, group] of groups.entries()) {
         const { count, at } = values.rankingOf(group);
         if (count > 0) {
-          list.textCell(NUMBER, least.spell(group));
+          list.textCell(NUMBER, least.format(group));
           // Beam's own arithmetic, in doubles, so that the same ranks are picked.
           for (let j = 0; j < steps - 1; j++)
             list.textCell(NUMBER, formatDecimal(at(Math.floor(j * (count / steps) + (count - 1) / steps))));
-          list.textCell(NUMBER, most.spell(group));
+          list.textCell(NUMBER, most.format(group));
         }
         lists.setList(out, i, [list.take()]);
       }

@@ -46,7 +46,7 @@ function takeNamesake({ rows }: Batch, { cells }: Field, out: Cells): boolean {
 }
 
 function binLabeller(columns: Columns, name: string, source: Cells, bins: Bucketer): Labeller {
-  // Bins read the digits, so a computed column has to be spelt.
+  // Bins read the digits, so a computed column has to be printed.
   const numbers = columns.numbersOf(name, source);
   const { plain, statuses } = numbers;
   numbers.wanted |= FIXED;

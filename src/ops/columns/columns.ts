@@ -7,7 +7,7 @@ import { kernel } from '../../kernel/instance';
 import { pathAfter } from '../../kernel/json-extractor';
 import { FIXED, HELD } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
-import { conditionsOf, type Query, type Spelling } from '../query';
+import { conditionsOf, type Query, type ValueFormat } from '../query';
 import { Normalised } from '../values/normalise';
 import { Numbers } from '../values/numbers/numbers';
 import type { Ordered } from '../values/ordered';
@@ -66,14 +66,14 @@ export class Columns {
   /** `numericNames` are the columns that aggregators and bins take only as numbers. */
   constructor(
     private readonly query: Query,
-    private readonly spelling: Spelling,
+    private readonly valueFormat: ValueFormat,
     private readonly seed: number,
     numericNames: readonly string[],
   ) {
-    this.rules = { ...spelling, timeZone: query.timeZone };
+    this.rules = { ...valueFormat, timeZone: query.timeZone };
     this.mapper = query.map === undefined ? undefined : new Mapper(this.fields);
     this.usesLines = this.mapper !== undefined;
-    this.nullTokens = spelling.nulls.map((token) => ({
+    this.nullTokens = valueFormat.nulls.map((token) => ({
       address: new Region().copy(Buffer.from(token)),
       length: Buffer.byteLength(token),
     }));
@@ -82,7 +82,7 @@ export class Columns {
     // Filters come first, so that nothing is computed for, or held against, a row that they drop.
     for (const condition of query.where) filterRows(this, condition);
     filterByTime(this, query);
-    for (const name of [...this.definitions.keys()]) this.unspelt(name);
+    for (const name of [...this.definitions.keys()]) this.unprinted(name);
   }
 
   /** Gives what `create` gave the first time that this key was asked for. */
@@ -109,18 +109,18 @@ export class Columns {
 
   /** Whether a column is computed in doubles. */
   isInexact(name: string): boolean {
-    return this.isDefined(name) && (this.computed.get(this.unspelt(name))?.isInexact ?? false);
+    return this.isDefined(name) && (this.computed.get(this.unprinted(name))?.isInexact ?? false);
   }
 
   named(name: string, unless?: Field): Cells {
-    const cells = this.unspelt(name, unless);
+    const cells = this.unprinted(name, unless);
     const computed = this.computed.get(cells);
-    if (computed) computed.isSpelt = true;
+    if (computed) computed.isPrinted = true;
     return cells;
   }
 
   /** A column that is to be read only through `numbersOf`. If it is computed, its cells may lack the numbers. */
-  unspelt(name: string, unless?: Field): Cells {
+  unprinted(name: string, unless?: Field): Cells {
     const define = this.definitions.get(name);
     if (!define) return this.input(name, unless);
     return this.once(['defined', name], () => {
@@ -163,7 +163,7 @@ export class Columns {
 
   /** The column as keys compare: in Unicode NFC, unless `--verbatim`. */
   asKey(source: Cells): Cells {
-    if (this.spelling.verbatim) return source;
+    if (this.valueFormat.verbatim) return source;
     const key = this.normalised(source);
     this.normalKeys.push(key);
     return key.cells;
@@ -174,8 +174,9 @@ export class Columns {
   }
 
   /** A column read as numbers, once for all its users. It may hold other text too. */
-  numbersOf(name: string, cells = this.unspelt(name)): Numbers {
-    const numbers = this.numberVectors.get(cells) ?? new Numbers(this.viewed.get(name) ?? name, cells, this.spelling);
+  numbersOf(name: string, cells = this.unprinted(name)): Numbers {
+    const numbers =
+      this.numberVectors.get(cells) ?? new Numbers(this.viewed.get(name) ?? name, cells, this.valueFormat);
     this.numberVectors.set(cells, numbers);
     return numbers;
   }
@@ -250,7 +251,7 @@ export class Columns {
     const source = own ? chooseByPresence(this, own, own, defined) : this.addField({ name }, true).cells;
     beforeExplode.steps = this.steps.splice(0);
     beforeExplode.columns = [...this.computed.keys()];
-    for (const column of this.computed.values()) column.isSpelt = true;
+    for (const column of this.computed.values()) column.isPrinted = true;
     this.explode = query.split ? new Split(name, source, query.split.separator) : new Explode(name, source);
     if (!own || !this.isExploded(name)) return;
     const elements = this.addField({ name, path: '' }, true, this.explode.fields).cells;
@@ -265,7 +266,7 @@ export class Columns {
       ...lets.map((each) => ({ ...each, flag: `--let ${each.name}` })),
     ];
     const isAlias = value !== undefined && expression === undefined;
-    if (isAlias) this.definitions.set('value', () => this.unspelt(value));
+    if (isAlias) this.definitions.set('value', () => this.unprinted(value));
     const aliased = isAlias && numericNames.includes('value') ? [value] : [];
     const numeric = numericNamesOf([...numericNames, ...aliased], definitions, conditionsOf(this.query));
     for (const definition of definitions) {

@@ -23,7 +23,7 @@ export interface Definition {
 export class ComputedColumn {
   readonly cells: Cells;
   /** Set when anything but the column's `Numbers` reads its cells. */
-  isSpelt = false;
+  isPrinted = false;
   /** Whether its numbers come from a division or the like, so that arithmetic on them is in doubles too. */
   readonly isInexact: boolean;
   private readonly expression: RowExpression;
@@ -48,10 +48,10 @@ export class ComputedColumn {
     const vector = expression.runVectors(batch);
     let values = vector?.type === 'numbers' ? new Float64Array(heap.buffer, vector.address, rows) : undefined;
     if (vector?.type === 'cells') heap.copyWithin(cells.address, vector.address, vector.address + rows * CELL_BYTES);
-    else if (values && this.isSpelt)
+    else if (values && this.isPrinted)
       cells.setNumbers(Array.from(values, (value) => (Number.isFinite(value) ? value : Number.NaN)));
     else heap.fill(0, cells.address, cells.address + rows * CELL_BYTES);
-    if (this.isSpelt) values = undefined;
+    if (this.isPrinted) values = undefined;
 
     const takesLiteral = (row: number): boolean => {
       if (values) values[row] = Number.NaN;

@@ -108,7 +108,7 @@ export class Explode {
       elements.set(row, JSON_TEXT, found[row * 3 + 1], found[row * 3 + 2]);
       kernel.scanJsonValue(found[row * 3 + 1], columns.root, row);
     }
-    columns.settle(batch, elements, elements.totalLength(batch.rows) + batch.rows);
+    columns.finish(batch, elements, elements.totalLength(batch.rows) + batch.rows);
   }
 
   /** Writes each row's list with the zero after it that the scan needs, and gives where each starts. */

@@ -95,7 +95,7 @@ export class Mapper {
 
   constructor(private readonly fields: readonly Field[]) {}
 
-  /** For input without a single result: whether the function spells out a list where it returns. */
+  /** For input without a single result: whether the function has a list literal where it returns. */
   get seemsToReturnPairs(): boolean {
     return /(?:=>|\breturn|\byield|[?:])\s*\(?\s*\[/.test(String(this.map));
   }

@@ -64,7 +64,7 @@ export class ColumnBinder implements Binder, VectorSource {
     const { columns, unless } = this;
     const numbers = columns.numbersOf(
       name,
-      source === 'input' ? columns.input(name, unless) : columns.unspelt(name, unless),
+      source === 'input' ? columns.input(name, unless) : columns.unprinted(name, unless),
     );
     numbers.wanted |= HELD;
     return numbers;

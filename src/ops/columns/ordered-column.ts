@@ -17,7 +17,7 @@ export function orderedColumn(columns: Columns, name: string): Ordered {
 }
 
 /** Decides which columns are ordered by time, from the samples of all the input. */
-export function settleOrder(columns: Columns, samples: readonly OrderedSample[]): void {
+export function fixOrder(columns: Columns, samples: readonly OrderedSample[]): void {
   for (const ordered of orderedIn(columns)) ordered.ordersByTime = !firstNonTime(samples, ordered.name);
 }
 

@@ -27,14 +27,14 @@ function asFullDate(text: string): string {
 
 function boundOf(flag: string, text: string, now: number, options: TimeOptions): Bound {
   const age = ageInSeconds(text);
-  const spelt = asFullDate(text);
+  const full = asFullDate(text);
   // A small number is far likelier an age without its unit than a moment of 1970.
   const instant =
     age !== undefined
       ? BigInt(Math.round(now - age * 1000)) * 1_000_000n
-      : /^[-+]?[\d.]{1,8}$/.test(spelt) && options.dateFormat === undefined
+      : /^[-+]?[\d.]{1,8}$/.test(full) && options.dateFormat === undefined
         ? undefined
-        : instantReader(options)(spelt);
+        : instantReader(options)(full);
   if (typeof instant !== 'bigint')
     throw usageError(
       `${flag} needs a date such as 2024-03-01, a time such as 2024-03-01T09:30, or an age in s, m, h, d or w such as 24h, not ${quoted(text)}`,

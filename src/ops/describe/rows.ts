@@ -3,7 +3,7 @@ import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records'
 import { flagWithValue } from '../../common/shell';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
-import type { Spelling } from '../query';
+import type { ValueFormat } from '../query';
 import { describeNonNumber, flagsThatRead } from '../values/numbers/number-text';
 import { EXACT_VALUES } from './frequencies';
 import type { Summary } from './summary';
@@ -13,7 +13,7 @@ export interface RowStyle {
   isForReading: boolean;
   /** Whether `--precision` is to round the means. */
   hasPrecision: boolean;
-  spelling: Spelling;
+  valueFormat: ValueFormat;
   note(message: string): void;
 }
 
@@ -56,8 +56,8 @@ function cellsOf(summary: Summary, { isForReading, hasPrecision }: RowStyle): [k
   ];
 }
 
-function noteOnText(column: string, value: string, spelling: Spelling): string {
-  const fault = describeNonNumber(value, spelling);
+function noteOnText(column: string, value: string, valueFormat: ValueFormat): string {
+  const fault = describeNonNumber(value, valueFormat);
   const advice =
     flagsThatRead(value).length > 0
       ? fault
@@ -110,7 +110,7 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
     }
     if (wrapped !== undefined)
       style.note(`${quoted(wrapped)} holds a list of objects, which ${flagWithValue('--records', wrapped)} describes`);
-    for (const [column, value] of nonNumbers) style.note(noteOnText(column, value, style.spelling));
+    for (const [column, value] of nonNumbers) style.note(noteOnText(column, value, style.valueFormat));
     if (hasEstimates && style.isForReading)
       style.note(`~ marks an estimate, past ${EXACT_VALUES} distinct values; --count-distinct and --mode are exact`);
   }

@@ -1,4 +1,4 @@
-// Exact decimal arithmetic, a value at a time. A double stands for the decimal that is its shortest spelling.
+// Exact decimal arithmetic, a value at a time. A double stands for the decimal that is its shortest decimal.
 import {
   add,
   compare,

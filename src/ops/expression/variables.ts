@@ -24,9 +24,9 @@ export function numberOfCell(kind: number, text: string, rules: CellRules): Exac
 
 /** The number that a cell is, if it is spelt as JSON would allow. So `007` is none. */
 export function plainNumberOfCell(kind: number, text: string, rules: CellRules): Exact | undefined {
-  const isRespelt = kind !== NUMBER && (rules.numbers !== undefined || rules.units);
-  if (!isRespelt && text.charCodeAt(0) > DIGIT_NINE) return undefined;
-  const plain = isRespelt ? plainText(kind, text, rules) : text;
+  const hasNumberFormat = kind !== NUMBER && (rules.numbers !== undefined || rules.units);
+  if (!hasNumberFormat && text.charCodeAt(0) > DIGIT_NINE) return undefined;
+  const plain = hasNumberFormat ? plainText(kind, text, rules) : text;
   return plain !== undefined && isPlainNumber(plain) ? numberOfCell(NUMBER, plain, rules) : undefined;
 }
 

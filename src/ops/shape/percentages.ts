@@ -35,7 +35,7 @@ export class Percentages {
   add(cell: CellCursor): boolean {
     if (this.readShort(cell)) {
       this.partialSums[this.scale] += this.units;
-      if (Math.abs(this.partialSums[this.scale]) > LARGEST_PARTIAL_SUM) this.settle();
+      if (Math.abs(this.partialSums[this.scale]) > LARGEST_PARTIAL_SUM) this.flushSums();
       return true;
     }
     if (cell.kind === LIST || cell.kind === LONG_LIST) return false;
@@ -48,7 +48,7 @@ export class Percentages {
   }
 
   /** Brings the total up to date. Comes between the last `add` and the first `format`. */
-  settle(): void {
+  flushSums(): void {
     this.partialSums.forEach((units, scale) => {
       if (units !== 0) this.total = add(this.total, { units: BigInt(units), scale });
     });

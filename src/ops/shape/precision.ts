@@ -6,7 +6,7 @@ import { LONGEST_INLINE } from '../long-lists';
 import { rewriteRows } from './rows';
 import type { ShapingTools } from './shaping';
 
-/** Spells each computed number, in lists too, with exactly `places` decimals. */
+/** Formats each computed number, in lists too, with exactly `places` decimals. */
 export function roundNumbers(
   table: ResultTable,
   places: number,

@@ -52,7 +52,7 @@ export class ResultExpression {
     for (const column of analysis.columns.values())
       if (column.source === 'row' && columns[findColumn(columns, column.name, flag)].role !== 'key')
         column.source = 'variable';
-    const rules = { nulls: [], verbatim: false, ...tools?.spelling, timeZone: tools?.timeZone };
+    const rules = { nulls: [], verbatim: false, ...tools?.valueFormat, timeZone: tools?.timeZone };
     const named = (name: string): ResultColumn[] => matchName(name, namesOf(columns)).map((index) => columns[index]);
     const read = [...analysis.columns.values()].flatMap(({ name }) => named(name));
     const typer = new Typer(analysis, (name) => named(name)[0]?.numbers === 'double');

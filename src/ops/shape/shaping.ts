@@ -1,6 +1,6 @@
 import type { ListWriter, LongListReader } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
-import type { Spelling } from '../query';
+import type { ValueFormat } from '../query';
 
 export interface Derivation {
   name: string;
@@ -30,7 +30,7 @@ export interface ShapingTools {
   readLongList: LongListReader;
   writeList: ListWriter;
   /** How keys and other texts in the results are read as numbers and times. */
-  spelling: Spelling;
+  valueFormat: ValueFormat;
   timeZone?: string;
   /** The cells of the aggregates of a group without records. Only `--fill` needs them. */
   emptyAggregates?: Buffer;

@@ -51,7 +51,7 @@ export class Shares {
       for (let i = 0; i < rows; i++) this.addUp(row.next());
       if (rows > 0) kept.push({ stored: spillStore.put(bytes), rows });
     }
-    for (const { percentages } of this.sources) percentages.settle();
+    for (const { percentages } of this.sources) percentages.flushSums();
     for (const { stored, rows } of kept) yield { bytes: spillStore.fetch(stored), rows };
   }
 

@@ -5,7 +5,7 @@ import { heap } from '../../kernel/instance';
 import { Region, Vector } from '../../kernel/region';
 import { PARTITIONS, Partitioner } from '../partitioner';
 import { CanonicalTuples } from '../values/canonical';
-import { FirstSpellings } from '../values/first-spellings';
+import { OriginalTexts } from '../values/original-texts';
 import { PresentRows } from './present-rows';
 import { expectEncoded, expectIntact, StateReader, StateWriter } from './saved';
 import type { State } from './state';
@@ -19,7 +19,7 @@ export class Distinct implements State {
   readonly sets: ValueSets;
   private readonly kinds = new Vector(Uint8Array);
   private readonly canonical: CanonicalTuples;
-  private readonly spellings = new FirstSpellings();
+  private readonly originals = new OriginalTexts();
   private readonly present: PresentRows;
   private nextRank = 0;
   /** The values of a group too large for memory, divided by their hash. */
@@ -41,7 +41,7 @@ export class Distinct implements State {
   }
 
   get bytes(): number {
-    return this.sets.bytes + this.counts.bytes + this.ranks.bytes + this.kinds.bytes + this.spellings.bytes;
+    return this.sets.bytes + this.counts.bytes + this.ranks.bytes + this.kinds.bytes + this.originals.bytes;
   }
 
   grow(groups: number): void {
@@ -91,7 +91,7 @@ export class Distinct implements State {
     if (!this.evicted) yield this.sets.owners.of(group);
     else {
       this.evicted = this.putAside(this.evicted, this.seed);
-      for (const pieces of this.evicted) yield* this.settle(pieces, this.seed + 1);
+      for (const pieces of this.evicted) yield* this.mergeEvicted(pieces, this.seed + 1);
       this.forget(this.seed);
     }
   }
@@ -102,7 +102,7 @@ export class Distinct implements State {
 
   /** The values of these items of a one-column state, each with its first kind. Valid until the next call. */
   cellsOf(items: Int32Array): Cells {
-    const encoded = this.locateSpelt(items);
+    const encoded = this.locateOriginal(items);
     const values = this.values.reserve(items.length);
     for (let i = 0; i < items.length; i++) {
       const head = (heap[encoded.start(i)] & LONG_LENGTH) === LONG_LENGTH ? LONG_HEAD_BYTES : 1;
@@ -111,8 +111,8 @@ export class Distinct implements State {
     return values;
   }
 
-  private locateSpelt(items: Int32Array): Cells {
-    return this.spellings.restore(items, this.sets.valuesOf(items));
+  private locateOriginal(items: Int32Array): Cells {
+    return this.originals.restore(items, this.sets.valuesOf(items));
   }
 
   private insert(
@@ -124,7 +124,7 @@ export class Distinct implements State {
     const canonical = this.canonical.of(columns, owners.length);
     const items = this.sets.insert(owners, canonical);
     // Longer tuples are never printed, and are saved as they compare, since only their first part's kind is saved.
-    if (this.columns.length === 1) this.spellings.addNew(this.sets.table, columns, canonical, owners.length);
+    if (this.columns.length === 1) this.originals.addNew(this.sets.table, columns, canonical, owners.length);
     const { size, firstRows } = this.sets.table;
     this.counts.resize(size);
     this.ranks.resize(size);
@@ -138,7 +138,7 @@ export class Distinct implements State {
   }
 
   private saveItems(items: Int32Array, out: StateWriter): void {
-    out.spans(this.locateSpelt(items), items.length);
+    out.spans(this.locateOriginal(items), items.length);
     out.gather(this.counts.address, 8, items);
     const kinds = out.bytes(items.length);
     for (let i = 0; i < items.length; i++) kinds[i] = this.kinds.items[items[i]];
@@ -160,7 +160,7 @@ export class Distinct implements State {
   private forget(seed: number): void {
     const { groups } = this.sets.owners;
     this.sets.clear(seed);
-    this.spellings.clear();
+    this.originals.clear();
     this.sets.grow(groups);
     this.counts.length = this.ranks.length = this.kinds.length = 0;
   }
@@ -179,7 +179,7 @@ export class Distinct implements State {
   }
 
   /** Loads one partition, dividing it again by another hash if it is still too large. */
-  private *settle(pieces: Stored[], seed: number): Iterable<Int32Array> {
+  private *mergeEvicted(pieces: Stored[], seed: number): Iterable<Int32Array> {
     const spillStore = this.spillStore as SpillStore;
     let divided: Stored[][] | undefined;
     this.forget(seed);
@@ -191,6 +191,6 @@ export class Distinct implements State {
       this.mergeItems(input, this.zeros.words(ranks.length).fill(0), ranks);
     }
     if (!divided) yield this.sets.owners.of(0);
-    else for (const share of this.putAside(divided, seed)) yield* this.settle(share, seed + 1);
+    else for (const share of this.putAside(divided, seed)) yield* this.mergeEvicted(share, seed + 1);
   }
 }

@@ -4,7 +4,7 @@ import { kernel } from '../../kernel/instance';
 import { Region, Vector } from '../../kernel/region';
 import type { Numbers } from '../values/numbers/numbers';
 import { compareOrdered } from '../values/order/compare';
-import { describeOrdered, expectOrdered, spellOrdered } from './ordered-values';
+import { describeOrdered, expectOrdered, formatOrdered } from './ordered-values';
 import type { StateReader, StateWriter } from './saved';
 import { Slots } from './slots';
 import type { State } from './state';
@@ -100,8 +100,8 @@ export class Extreme implements State {
     return { doubles, texts, companions: this.companion && savedCompanions };
   }
 
-  spell(group: number): string {
-    return spellOrdered(this.doubles.items[group], this.texts.cells, group);
+  format(group: number): string {
+    return formatOrdered(this.doubles.items[group], this.texts.cells, group);
   }
 
   write(groups: Int32Array, out: Cells): void {
@@ -110,7 +110,7 @@ export class Extreme implements State {
       const group = groups[i];
       if (cells.kind(group) !== NUMBER) out.setFrom(i, cells, group);
       else if (cells.length(group) === 0) out.setNumber(i, this.doubles.items[group]);
-      else out.setText(i, NUMBER, this.spell(group));
+      else out.setText(i, NUMBER, this.format(group));
     }
   }
 

@@ -150,7 +150,7 @@ export class Moments extends FixedState {
     return this.records.fields.items[this.indexOf(group) + MEAN_X + axis];
   }
 
-  /** The mean of a constant column is exactly what its double spells, or the group would have had an origin. */
+  /** The mean of a constant column is exactly its double's shortest decimal, or the group would have had an origin. */
   private takeMeanAsOrigin(axis: number, group: number): void {
     const mean = this.mean(axis, group);
     expectIntact(Number.isFinite(mean));

@@ -28,7 +28,7 @@ export function expectOrdered(double: number, cells: Cells, row: number): void {
   else expectIntact(cells.length(row) === 0 ? Number.isFinite(double) : classifyNumber(cells.text(row)) === 'number');
 }
 
-export function spellOrdered(double: number, cells: Cells, row: number): string {
+export function formatOrdered(double: number, cells: Cells, row: number): string {
   if (cells.kind(row) !== NUMBER) return cells.text(row);
   return cells.length(row) === 0 ? formatDouble(double) : formatDecimal(parseDecimal(cells.text(row)));
 }

@@ -10,21 +10,21 @@ export interface LoggedValues {
   tails: Int32Array;
 }
 
-/** The number that a double's shortest spelling gives. */
+/** The number that a double's shortest decimal gives. */
 export function exactly(double: number): Decimal {
   expectIntact(Number.isFinite(double));
   return parseDecimal(String(double));
 }
 
-/** The number with this tail that is nearest to a double's spelling. Doubles are less than half the tails' range apart. */
+/** The number with this tail that is nearest to a double's shortest decimal. Doubles are less than half the tails' range apart. */
 function withTail(double: number, tail: number): Decimal {
   expectIntact(Number.isFinite(double));
   const [mantissa, power] = Math.abs(double).toExponential().split('e');
-  const spelt = mantissa.replace('.', '').padEnd(SCALED_DIGITS, '0');
-  const step = ((tail - 1 - Number(spelt.slice(-4)) + 1.5 * TAIL_RANGE) % TAIL_RANGE) - TAIL_RANGE / 2;
+  const padded = mantissa.replace('.', '').padEnd(SCALED_DIGITS, '0');
+  const step = ((tail - 1 - Number(padded.slice(-4)) + 1.5 * TAIL_RANGE) % TAIL_RANGE) - TAIL_RANGE / 2;
   // Just below a power of ten, the nineteenth digit is one place further right.
   const isFiner = mantissa === '1' && step < 0;
-  const digits = (isFiner ? powerOfTen(SCALED_DIGITS) : BigInt(spelt)) + BigInt(step);
+  const digits = (isFiner ? powerOfTen(SCALED_DIGITS) : BigInt(padded)) + BigInt(step);
   return timesPowerOfTen(double < 0 ? -digits : digits, Number(power) - (SCALED_DIGITS - 1) - Number(isFiner));
 }
 
@@ -33,7 +33,7 @@ function countIn<Key>(counts: Map<Key, number>, key: Key): void {
 }
 
 /** Finds the value of a rank, given its double. `longNumbers` are runs of encoded cells. */
-export function settleTie(
+export function breakTie(
   rank: number,
   double: number,
   pieces: Iterable<LoggedValues>,

@@ -9,7 +9,7 @@ import { CellLog } from './cell-log';
 import type { Direction } from './extreme';
 import { compareInstants, Instants, readMark, writeMark } from './instants';
 import { ItemSorter } from './item-sorter';
-import { describeInColumn, describeOrdered, expectOrdered, spellOrdered } from './ordered-values';
+import { describeInColumn, describeOrdered, expectOrdered, formatOrdered } from './ordered-values';
 import type { StateReader, StateWriter } from './saved';
 import type { State } from './state';
 
@@ -106,7 +106,7 @@ export class Top implements State {
     }
     for (const item of byTime.length > 0 ? [] : this.bestByValue(group)) {
       this.column.noteWinner(cells, item);
-      this.list.textCell(cells.kind(item), spellOrdered(doubles.items[item], cells, item));
+      this.list.textCell(cells.kind(item), formatOrdered(doubles.items[item], cells, item));
       if (this.list.length > LONGEST_INLINE) yield this.list.take();
     }
     yield this.list.take();

@@ -9,7 +9,7 @@ import { Owners } from './owners';
 import { selectInPieces } from './radix-select';
 import { expectIntact, type StateReader, type StateWriter } from './saved';
 import type { State } from './state';
-import { exactly, type LoggedValues, settleTie } from './ties';
+import { breakTie, exactly, type LoggedValues } from './ties';
 
 const PIECE_VALUES = 1 << 16;
 const TAILS_VERSION = 2;
@@ -68,16 +68,16 @@ export class ValueLog implements State {
     }
     this.owners.ids.length = this.doubles.length = length;
     if (shared) return;
-    const unsettled = this.scratch.words(ids.length);
+    const undecided = this.scratch.words(ids.length);
     const tails = this.reserveTails(before).byteOffset;
     const count = kernel.findTails(
       column.fixed.address,
       column.statuses.address,
       ids.length,
       tails,
-      unsettled.byteOffset,
+      undecided.byteOffset,
     );
-    for (const row of unsettled.subarray(0, count)) this.longNumbers.push(ids[row], column.plain, row);
+    for (const row of undecided.subarray(0, count)) this.longNumbers.push(ids[row], column.plain, row);
   }
 
   save(groups: Int32Array, out: StateWriter): void {
@@ -147,7 +147,7 @@ export class ValueLog implements State {
       count: evicted.reduce((count, { doubles }) => count + doubles.length / 8, movable.length),
       at: (rank) =>
         hasTies
-          ? settleTie(rank, select(rank), this.piecesOf(values), this.longNumbersOf(group))
+          ? breakTie(rank, select(rank), this.piecesOf(values), this.longNumbersOf(group))
           : exactly(select(rank)),
     };
   }

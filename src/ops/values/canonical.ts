@@ -3,26 +3,26 @@ import { canonicalJson } from '../../common/json-text';
 import { CellCursor } from '../../common/records';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
-import { Respeller, type Respelling } from './respeller';
+import { type Rewrite, Rewriter } from './rewriter';
 
-const CANONICAL_JSON: Respelling = {
+const CANONICAL_JSON: Rewrite = {
   find: (cells, rows, found) => kernel.findEscapedJson(cells, rows, true, found),
-  respell: canonicalJson,
+  apply: canonicalJson,
 };
 
 /** Shows the parts of a key or a distinct value so that equal JSON objects and lists have the same bytes. */
 export class CanonicalTuples {
-  private readonly respellers: Respeller[];
+  private readonly rewriters: Rewriter[];
   private readonly parts: Cells[];
 
   constructor(width: number, seed: number) {
-    this.respellers = Array.from({ length: width }, () => new Respeller(CANONICAL_JSON, seed));
-    this.parts = this.respellers.map(() => new Cells());
+    this.rewriters = Array.from({ length: width }, () => new Rewriter(CANONICAL_JSON, seed));
+    this.parts = this.rewriters.map(() => new Cells());
   }
 
   /** Gives `columns` itself if nothing changes, and else columns that are valid until the next call. */
   of(columns: readonly Cells[], rows: number): readonly Cells[] {
-    const canonical = columns.map((cells, part) => this.respellers[part].of(cells, rows));
+    const canonical = columns.map((cells, part) => this.rewriters[part].of(cells, rows));
     return canonical.every((cells, part) => cells === columns[part]) ? columns : canonical;
   }
 

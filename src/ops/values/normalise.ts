@@ -3,31 +3,31 @@ import { normaliseJson } from '../../common/json-text';
 import type { Batch } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { kernel } from '../../kernel/instance';
-import { Respeller, type Respelling } from './respeller';
+import { type Rewrite, Rewriter } from './rewriter';
 
 /** An escape can hide an accent, and the letter of one, as in `\n`, must not take an accent that follows it. */
-const ESCAPED_JSON: Respelling = {
+const ESCAPED_JSON: Rewrite = {
   find: (cells, rows, found) => kernel.findEscapedJson(cells, rows, false, found),
-  respell: normaliseJson,
+  apply: normaliseJson,
 };
 
-const OTHER_TEXT: Respelling = {
+const OTHER_TEXT: Rewrite = {
   find: (cells, rows, found) => kernel.findUnnormalised(cells, rows, found),
-  respell: (text, kind) => (kind === JSON_TEXT && text.includes('\\') ? text : text.normalize('NFC')),
+  apply: (text, kind) => (kind === JSON_TEXT && text.includes('\\') ? text : text.normalize('NFC')),
 };
 
 /** Shows a column in Unicode NFC, so that an accent stored either way makes one key. */
 export class Normalised {
   readonly cells = new Cells();
-  private readonly escapedJson: Respeller;
-  private readonly otherText: Respeller;
+  private readonly escapedJson: Rewriter;
+  private readonly otherText: Rewriter;
 
   constructor(
     private readonly source: Cells,
     seed: number,
   ) {
-    this.escapedJson = new Respeller(ESCAPED_JSON, seed);
-    this.otherText = new Respeller(OTHER_TEXT, seed);
+    this.escapedJson = new Rewriter(ESCAPED_JSON, seed);
+    this.otherText = new Rewriter(OTHER_TEXT, seed);
   }
 
   run({ ascii, rows }: Batch): void {

@@ -22,7 +22,7 @@ export class Ordered {
   /** Valid for a batch that `hasTimes`. */
   readonly times: Times;
   hasTimes = false;
-  /** Whether the batch holds nothing but times in their usual spellings, so that `numbers` has not been read. */
+  /** Whether the batch holds nothing but times in their usual forms, so that `numbers` has not been read. */
   hasOnlyTimes = false;
   /** Whether all the input held no value but times. It is set before groups are finished. */
   ordersByTime = false;
@@ -131,7 +131,7 @@ export class Ordered {
       const advice = needsUnits(text) ? '--units reads it as a duration' : 'convert it with --let';
       return `${quoted(text)} is a date or time that does not sort as text; ${advice}`;
     }
-    const isMisspelt = classifyNumber(text) !== 'text' || flagsThatRead(text).some((flag) => flag !== '--units');
-    return isMisspelt ? describeNonNumber(text, this.rules) : undefined;
+    const isMalformed = classifyNumber(text) !== 'text' || flagsThatRead(text).some((flag) => flag !== '--units');
+    return isMalformed ? describeNonNumber(text, this.rules) : undefined;
   }
 }

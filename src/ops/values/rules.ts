@@ -1,4 +1,4 @@
-import type { Spelling } from '../query';
+import type { ValueFormat } from '../query';
 
 /** The flags that say how a cell is read as a number, a time or text. */
-export type CellRules = Spelling & { timeZone?: string };
+export type CellRules = ValueFormat & { timeZone?: string };

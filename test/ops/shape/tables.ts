@@ -77,7 +77,7 @@ export async function run(header: string, rows: Cell[][], flags: Partial<Shaping
     spillStore,
     readLongList,
     writeList: (pieces, out) => out.cell(LIST, Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)))),
-    spelling: { nulls: [], verbatim: false },
+    valueFormat: { nulls: [], verbatim: false },
     note() {},
   });
   const width = table.columns.length;

@@ -67,7 +67,7 @@ export const group: OptionGroup = {
       knownAs: ['time-format', 'strptime'],
       argument: 'FORMAT',
       help: 'how times are spelt, such as %d/%m/%Y',
-      field: 'spelling.dateFormat',
+      field: 'valueFormat.dateFormat',
       value: uncheckedText,
       identity: 'reading',
       property: 'dateFormat',

@@ -54,7 +54,7 @@ function numberStyle(style: NumberStyle, example: string): Option {
   return option({
     flag: style,
     help: `read numbers such as ${example}, with or without a currency sign`,
-    field: 'spelling.numbers',
+    field: 'valueFormat.numbers',
     value: {
       rule: rules.oneOf(['decimal-comma', 'thousands']),
       parse(_text, _flag, earlier = style) {
@@ -149,7 +149,7 @@ export const read: OptionGroup = {
       knownAs: ['na', 'narm', 'null-value'],
       argument: 'TEXT',
       help: 'read this text as null, as an empty cell is; may repeat',
-      field: 'spelling.nulls',
+      field: 'valueFormat.nulls',
       value: texts,
       identity: 'reading',
       property: 'nulls',
@@ -160,7 +160,7 @@ export const read: OptionGroup = {
     option({
       flag: 'units',
       help: 'read 12.5% as 12.5, 1h30m as seconds and 2MiB as bytes',
-      field: 'spelling.units',
+      field: 'valueFormat.units',
       value: on,
       identity: 'reading',
       property: 'units',
@@ -252,7 +252,7 @@ export const read: OptionGroup = {
     option({
       flag: 'verbatim',
       help: 'keep spaces round cells, unnormalised accents, empty rows and repeated headers',
-      field: 'spelling.verbatim',
+      field: 'valueFormat.verbatim',
       value: on,
       identity: 'reading',
       property: 'verbatim',

@@ -29,7 +29,7 @@ export function guessHeader(
   const { columns, header } = options;
   const choice = columns && !header ? {} : chooseHeader(rows, used, options);
   if (choice.row !== undefined || header === false) return choice;
-  // A row that spells the given names is skipped as a repeat of them.
+  // A row that equals the given names is skipped as a repeat of them.
   if (columns?.every((name, i) => name === rows.cells(0)[i])) return {};
   const isDoubtful = mayBeHeader(rows.cells(0)) || (isNamedAsTable && isAllText(rows, 0));
   return { topic: isDoubtful ? TOPIC.keptFirstRow : undefined };

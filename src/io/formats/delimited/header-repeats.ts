@@ -8,7 +8,7 @@ const withoutEmptyEnd = (cells: readonly string[]): readonly string[] =>
 /** Knows the header when it comes again, as it does where files were joined. */
 export class HeaderRepeats {
   /** What the first and last cell of such a row can be, for the kernel. */
-  readonly spellings = new Cells();
+  readonly texts = new Cells();
   count = 0;
   private header: readonly string[] = [];
   private names = new Set<string>();
@@ -23,10 +23,10 @@ export class HeaderRepeats {
     this.names = new Set(header);
     // The kernel does not undo doubled quotes to compare.
     const doubled = header.map((name) => name.replaceAll(quote, quote + quote));
-    const spellings = [...new Set([...header, ...doubled, ...(mayEndEmpty ? [''] : [])])];
-    this.count = header.length > 1 ? spellings.length : 0;
-    this.spellings.reset(spellings.length);
-    for (const [i, spelling] of spellings.entries()) this.spellings.setText(i, TEXT, spelling);
+    const texts = [...new Set([...header, ...doubled, ...(mayEndEmpty ? [''] : [])])];
+    this.count = header.length > 1 ? texts.length : 0;
+    this.texts.reset(texts.length);
+    for (const [i, text] of texts.entries()) this.texts.setText(i, TEXT, text);
   }
 
   compare(row: readonly string[]): 'same' | 'reordered' | undefined {

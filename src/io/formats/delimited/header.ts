@@ -71,7 +71,7 @@ function followsTitlesByShape(sample: SampleRows, row: number): boolean {
   });
 }
 
-/** A value that happens to spell a column's name must not make the true header and the rows above it into titles. */
+/** A value that happens to equal a column's name must not make the true header and the rows above it into titles. */
 function mayFollowTitles(sample: SampleRows, row: number, names: string[], nulls: readonly string[]): boolean {
   if (followsTitlesByShape(sample, row)) return true;
   if (row >= NEAR_ROWS) return false;

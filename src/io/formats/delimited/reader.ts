@@ -127,7 +127,7 @@ export class DelimitedReader implements BlockReader {
     batch.rows = rows;
     const watched = this.comment?.[0] ?? (this.table.isFenced ? BACKTICK : NO_BYTE);
     for (const row of index.survey(rows, this.widths, this.repeats, watched, batch.lines, this.odd)) {
-      if (this.settleOddRow(index, row, batch)) continue;
+      if (this.handleOddRow(index, row, batch)) continue;
       batch.rows = rows = row;
       break;
     }
@@ -202,7 +202,7 @@ export class DelimitedReader implements BlockReader {
   }
 
   /** Drops, rejects or lets through a row that the kernel wondered about. False means that the batch must end before it. */
-  private settleOddRow(index: RowIndex, row: number, batch: Batch): boolean {
+  private handleOddRow(index: RowIndex, row: number, batch: Batch): boolean {
     const start = batch.lines.start(row);
     const end = batch.lines.end(row);
     if (startsWith(start, BYTE_ORDER_MARK) || this.startsWithNul(start)) return false;
@@ -249,7 +249,7 @@ export class DelimitedReader implements BlockReader {
 
   private likenessOf(cells: string[], line: Buffer): 'empty' | 'same' | 'reordered' | undefined {
     if (cells.some((cell) => cell !== '')) return this.repeats.compare(cells);
-    // A dump spells out its nulls.
+    // A dump writes out its nulls.
     return this.dialect.backslash && line.includes('\\N') ? undefined : 'empty';
   }
 

@@ -63,7 +63,7 @@ function patternsOf({
   };
 }
 
-/** Reads rows by the kernel's rules for quotes, up to the first that breaks them, and spells them as standard CSV. */
+/** Reads rows by the kernel's rules for quotes, up to the first that breaks them, and writes them as standard CSV. */
 export function rewriteRows(source: string, marks: Marks, maxRows: number): Rewritten {
   const { delimiter, quote, trims, backslash } = marks;
   const { tokens, closing, escapes } = patternsOf(marks);

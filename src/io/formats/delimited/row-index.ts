@@ -84,7 +84,7 @@ export class RowIndex {
   survey(
     rows: number,
     widths: { min: number; max: number },
-    names: { spellings: Cells; count: number },
+    names: { texts: Cells; count: number },
     watched: number,
     lines: Cells,
     odd: Region,
@@ -97,7 +97,7 @@ export class RowIndex {
         rows,
         widths.min,
         widths.max,
-        names.spellings.address,
+        names.texts.address,
         names.count,
         watched,
         lines.address,

@@ -1,6 +1,6 @@
 import { JSON_TEXT } from '../../../common/cell-kinds';
 import type { Field } from '../../../kernel/batch';
-import { spellCell } from '../whole-row';
+import { cellToJson } from '../whole-row';
 import type { RowIndex } from './row-index';
 
 /** Fills a field that stands for the whole of each delimited row, as JSON. */
@@ -17,7 +17,7 @@ export function fillWholeRows(
     name === '' || seen.has(name) || !seen.add(name) ? undefined : JSON.stringify(name),
   );
   const member = (text: string, column: number): string =>
-    `${keys[column] ?? `"col${column + 1}"`}:${spellCell(text, field.role, nulls)}`;
+    `${keys[column] ?? `"col${column + 1}"`}:${cellToJson(text, field.role, nulls)}`;
   for (let row = 0; row < rows; row++) {
     const texts = index.texts(row);
     while (texts.length < header.length) texts.push('');

@@ -5,7 +5,7 @@ import { counted, printable, quoted } from '../../../common/text';
 import { endsInEscape } from './backslash';
 import type { Table } from './describe';
 
-const LONGEST_SPELT_NAMES = 300;
+const LONGEST_LISTED_NAMES = 300;
 
 export const ANOTHER_HEADER_ADVICE = 'if files were joined, name them instead, so that each is read by its own header';
 
@@ -14,7 +14,7 @@ export function rowNameFlags(header: readonly string[]): string {
   let first = 'row';
   while (header.includes(first)) first += '_name';
   const names = [first, ...header].join(',');
-  if (names.length > LONGEST_SPELT_NAMES || printable(names) !== names || header.some((name) => /^$|[,']/.test(name)))
+  if (names.length > LONGEST_LISTED_NAMES || printable(names) !== names || header.some((name) => /^$|[,']/.test(name)))
     return '--header with --columns, and a name for every cell,';
   return `--header --columns ${shellWord(names)}`;
 }

@@ -60,7 +60,7 @@ export class JsonDocumentReader implements BlockReader {
     batch.reserve(MAX_JSON_ROWS);
     this.columns.activate();
     const end = withEndMark(block.end, () => this.scan(block, batch));
-    this.columns.settle(batch, batch.lines, end - block.start);
+    this.columns.finish(batch, batch.lines, end - block.start);
     return { end };
   }
 

@@ -49,9 +49,9 @@ export class JsonLinesReader implements BlockReader {
     if (lines.holds(BLANK_LINE, batch.rows) || lines.holds(MALFORMED_LINE, batch.rows)) {
       const marked = this.findMarkedLine(batch);
       if (marked < batch.rows) [batch.rows, consumed] = [marked, nextLine(lines.end(marked - 1), end)];
-      for (let row = 0; row < batch.rows; row++) this.settleLine(row, batch);
+      for (let row = 0; row < batch.rows; row++) this.handleOddLine(row, batch);
     }
-    this.columns.settle(batch, lines, consumed - start);
+    this.columns.finish(batch, lines, consumed - start);
     return { end: consumed, lines: batch.rows };
   }
 
@@ -62,7 +62,7 @@ export class JsonLinesReader implements BlockReader {
     return row;
   }
 
-  private settleLine(row: number, batch: Batch): void {
+  private handleOddLine(row: number, batch: Batch): void {
     const { lines } = batch;
     const kind = lines.kind(row);
     if (kind !== BLANK_LINE && kind !== MALFORMED_LINE) return;

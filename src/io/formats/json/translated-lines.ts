@@ -84,7 +84,7 @@ export class TranslatedLinesReader implements BlockReader {
       batch.reject(row, `${quoted(lines.text(row))} does not end in a valid JSON object`);
       records.setKind(row, NULL);
     }
-    columns.settle(batch, records, json.length);
+    columns.finish(batch, records, json.length);
     if (this.translator.hasTypes) return;
     for (const { cells } of this.fields)
       for (let row = 0; row < rows; row++)

@@ -67,7 +67,7 @@ export class KvLinesReader implements BlockReader {
       this.records.reserve(batch.rows).address,
       batch.rows,
     );
-    this.columns.settle(batch, this.records, json.length);
+    this.columns.finish(batch, this.records, json.length);
     // KV text has no types, whatever the JSON made from it says.
     for (const { cells } of this.fields) {
       for (let row = 0; row < batch.rows; row++)

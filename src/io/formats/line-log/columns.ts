@@ -6,7 +6,7 @@ import { ABSENT, ESCAPED } from '../../../kernel/layout';
 import { MAX_LOG_COLUMNS } from '../../../kernel/log-layout';
 import { Region } from '../../../kernel/region';
 import { bindColumns, NO_COLUMN } from '../bind-columns';
-import { spellCell } from '../whole-row';
+import { cellToJson } from '../whole-row';
 import type { LogSyntax } from './syntax';
 
 const isWholeLine = ({ role, name, optional }: Field): boolean => role === 'column' && name === 'line' && !optional;
@@ -58,7 +58,7 @@ export class LogColumns {
   }
 
   /** Fills the job's fields after a scan whose widest line had so many columns. */
-  settle(batch: Batch, width: number): void {
+  finish(batch: Batch, width: number): void {
     const { rows } = batch;
     for (const cells of this.parsed) {
       if (!cells?.holds(ESCAPED, rows)) continue;
@@ -97,7 +97,7 @@ export class LogColumns {
     for (let row = 0; row < rows; row++) {
       let { width } = this;
       while (width > this.syntax.columns.length && parsed[width - 1].kind(row) === NULL) width--;
-      const values = parsed.slice(0, width).map((column) => spellCell(column.text(row), role, this.nulls));
+      const values = parsed.slice(0, width).map((column) => cellToJson(column.text(row), role, this.nulls));
       const members = role === 'cells' ? values : values.map((value, column) => `"${names[column]}":${value}`);
       cells.setText(row, JSON_TEXT, role === 'cells' ? `[${members}]` : `{${members}}`);
     }

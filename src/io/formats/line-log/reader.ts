@@ -32,12 +32,12 @@ class LogReader implements BlockReader {
       batch.rows = kernel.scanLog(syntax.format, start, limit, lines.address, MAX_ROWS, addresses, columns.width);
     } while (columns.widen(kernel.logWidth.value));
     if (this.comment || lines.holds(BLANK_LINE, batch.rows) || lines.holds(MALFORMED_LINE, batch.rows))
-      for (let row = 0; row < batch.rows; row++) this.settleLine(row, batch);
-    columns.settle(batch, kernel.logWidth.value);
+      for (let row = 0; row < batch.rows; row++) this.handleOddLine(row, batch);
+    columns.finish(batch, kernel.logWidth.value);
     return { end: kernel.logLinesEnd.value, lines: batch.rows };
   }
 
-  private settleLine(row: number, batch: Batch): void {
+  private handleOddLine(row: number, batch: Batch): void {
     const { lines } = batch;
     const kind = lines.kind(row);
     const start = lines.start(row);

@@ -8,7 +8,7 @@ import type { Batch, Field } from '../../../kernel/batch';
 import type { Cells } from '../../../kernel/cells';
 import { heap } from '../../../kernel/instance';
 import { BlockError } from '../block';
-import { spellCell } from '../whole-row';
+import { cellToJson } from '../whole-row';
 import { compilePattern, type Pattern } from './pattern';
 import { runInSlices } from './slices';
 
@@ -110,7 +110,7 @@ export class LineMatcher {
     const own = this.isPlainLines ? (role === 'cells' ? '[]' : '{}') : cells.text(row).trim();
     if (!/^[{[]/.test(own)) return;
     const members = this.pattern.names.map((name) => {
-      const value = spellCell(groups[name] ?? '', role, this.nulls);
+      const value = cellToJson(groups[name] ?? '', role, this.nulls);
       return own.startsWith('[') ? value : `${JSON.stringify(name)}:${value}`;
     });
     const separator = own.slice(1, -1).trim() === '' ? '' : ',';

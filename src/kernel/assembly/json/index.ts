@@ -9,4 +9,4 @@ export {
   scanJsonValue,
   skipJsonValue,
 } from './scan';
-export { faultyCells, presentCells, settleJsonColumn, unescapedCells } from './text';
+export { faultyCells, finishJsonColumn, presentCells, unescapedCells } from './text';

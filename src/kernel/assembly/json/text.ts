@@ -36,7 +36,7 @@ const LETTER_T = 116;
 const LETTER_U = 117;
 const UNICODE_ESCAPE_BYTES: usize = 6;
 
-/** What the last call of `settleJsonColumn` met. */
+/** What the last call of `finishJsonColumn` met. */
 export let presentCells: i32 = 0;
 /** Those that are ambiguous, or hold half of a surrogate pair. */
 export let faultyCells: i32 = 0;
@@ -147,7 +147,7 @@ function compact(start: usize, end: usize, buffer: usize): usize {
  * Leaves a scanned column with ordinary kinds, but for AMBIGUOUS, and gives the end of what it used of `buffer`, which
  * must be half as long again as the text, for the quotes round each NaN.
  */
-export function settleJsonColumn(cells: usize, rows: usize, absentKind: i32, buffer: usize): usize {
+export function finishJsonColumn(cells: usize, rows: usize, absentKind: i32, buffer: usize): usize {
   let out = buffer;
   let absent = 0;
   faultyCells = unescapedCells = 0;

@@ -54,7 +54,7 @@ function putDated(year: i32, month: i32, day: i32, clock: usize, clockLength: us
   buffer += DATED_TIME_BYTES;
 }
 
-/** Takes a time such as `Mar  4 10:15:00`, spelt anew as ISO 8601 with a year. Gives its end, or 0 if there is none. */
+/** Takes a time such as `Mar  4 10:15:00`, rewritten as ISO 8601 with a year. Gives its end, or 0 if there is none. */
 export function parseYearlessTime(start: usize, end: usize): usize {
   const month = monthAt(start);
   if (month === 0 || byteAt(start + 3) !== SPACE) return 0;

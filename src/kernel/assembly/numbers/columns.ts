@@ -15,7 +15,7 @@ function integerOf(whole: f64): i64 {
   return reinterpret<i64>(whole + INTEGER_BASE) - reinterpret<i64>(INTEGER_BASE);
 }
 
-/** Stores the number that a double's shortest spelling gives and returns its form, or 0 if that takes printing it. */
+/** Stores the number that a double's shortest decimal gives and returns its form, or 0 if that takes printing it. */
 function numberFromDouble(value: f64, exact: usize): i32 {
   const size = abs(value);
   if (!(size <= f64.MAX_SAFE_INTEGER)) return 0;
@@ -50,7 +50,7 @@ function shortsFromDoubles(values: usize, from: usize, rows: usize, fixed: usize
   return row;
 }
 
-/** Takes numbers from doubles, where NaN stands for the row's cell. Lists the rows that must be parsed in `unsettled`. */
+/** Takes numbers from doubles, where NaN stands for the row's cell. Lists the rows that must be parsed in `undecided`. */
 export function numbersFromDoubles(
   values: usize,
   cells: usize,
@@ -58,7 +58,7 @@ export function numbersFromDoubles(
   fixed: usize,
   doubles: usize,
   statuses: usize,
-  unsettled: usize,
+  undecided: usize,
 ): usize {
   preparePowers();
   memory.copy(doubles, values, rows << 3);
@@ -69,7 +69,7 @@ export function numbersFromDoubles(
     const value = load<f64>(values + (row << 3));
     const form = numberFromDouble(value, fixed + row * FIXED_BYTES);
     store<u8>(statuses + row, form ? form | PRESENT | HELD | PLAIN : 0);
-    if (!form && (value >= -Infinity || !isNullCell(cellAt(cells, row)))) setWord(unsettled, count++, row);
+    if (!form && (value >= -Infinity || !isNullCell(cellAt(cells, row)))) setWord(undecided, count++, row);
   }
   return count;
 }

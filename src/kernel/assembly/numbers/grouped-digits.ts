@@ -45,8 +45,8 @@ function mayBeNumber(start: usize, end: usize): bool {
 }
 
 /**
- * Copies a column with its numbers respelt plainly. Cells of the kinds in the bit set `kinds` that it cannot read are
- * copied as they are, and listed in `unsettled` if they may be numbers. `buffer` must be as long as the cells are together.
+ * Copies a column with its numbers rewritten plainly. Cells of the kinds in the bit set `kinds` that it cannot read are
+ * copied as they are, and listed in `undecided` if they may be numbers. `buffer` must be as long as the cells are together.
  */
 export function ungroupNumbers(
   from: usize,
@@ -56,7 +56,7 @@ export function ungroupNumbers(
   decimalMark: i32,
   to: usize,
   buffer: usize,
-  unsettled: usize,
+  undecided: usize,
 ): usize {
   let out = buffer;
   let count: usize = 0;
@@ -69,7 +69,7 @@ export function ungroupNumbers(
       out = end;
     } else {
       setCell(cellAt(to, row), cellStart(cell), cellEnd(cell), cellKind(cell));
-      if (applies && mayBeNumber(cellStart(cell), cellEnd(cell))) setWord(unsettled, count++, row);
+      if (applies && mayBeNumber(cellStart(cell), cellEnd(cell))) setWord(undecided, count++, row);
     }
   }
   return count;

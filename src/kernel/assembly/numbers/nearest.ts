@@ -7,7 +7,7 @@ import { DOUBLE_DIGITS, power } from './exact';
 const MAX_POWER = 270;
 /** The largest power of ten that is a double. */
 export const MAX_EXACT_POWER = 22;
-/** A double's shortest spelling has at most this many digits. */
+/** A double's shortest decimal has at most this many digits. */
 const MAX_SHORTEST_DIGITS = 17;
 /** Bounds the relative error of a product, with space to spare. */
 const TOLERANCE: f64 = 1e-25;
@@ -55,7 +55,7 @@ export function powerAsDouble(exponent: i32): f64 {
 }
 
 /**
- * Whether a number of 16 or 17 digits, `excess` above its double, is that double's shortest spelling: the numbers with a
+ * Whether a number of 16 or 17 digits, `excess` above its double, is that double's shortest decimal: the numbers with a
  * digit less must round to other doubles, and those as long must be further off. Gives HELD, 0, or SLOW if in doubt.
  */
 function judgeShortest(double: f64, excess: f64, lastDigit: f64, unit: f64): i32 {

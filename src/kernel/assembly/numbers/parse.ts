@@ -72,19 +72,19 @@ function parseNumber(start: usize, end: usize, exact: usize, double: usize, want
   const shift = last < end ? parseExponent(last, end) : 0;
   if (wholeDigits + places === 0 || shift === NO_EXPONENT) return 0;
   const isPlain = sign !== PLUS && (wholeDigits === 1 || (wholeDigits > 1 && byteAt(first) !== ZERO));
-  const spelling = isPlain && (places > 0 || !hasPoint) ? PLAIN : 0;
-  if (end - start > LONGEST_TEXT || abs(shift) > LARGEST_EXPONENT) return spelling | SLOW;
+  const plainFlag = isPlain && (places > 0 || !hasPoint) ? PLAIN : 0;
+  if (end - start > LONGEST_TEXT || abs(shift) > LARGEST_EXPONENT) return plainFlag | SLOW;
 
   const whole = valueOfDigits(first, point);
   const fraction = valueOfDigits(last - usize(places), last);
   const isFixed = shift === 0 && wholeDigits <= FIXED_SCALE && places <= FIXED_SCALE;
   if (isFixed) storeFixed(exact, negative, i64(whole), i64(fraction) * power(FIXED_SCALE - places));
   if (wholeDigits + places > SCALED_DIGITS && !fitsScaled(first, point, last))
-    return spelling | (isFixed ? FIXED : 0) | (isFixed && !(wanted & HELD) ? 0 : SLOW);
+    return plainFlag | (isFixed ? FIXED : 0) | (isFixed && !(wanted & HELD) ? 0 : SLOW);
   // With more places than that, the whole part is zero.
   const digits = whole * u64(power(min(places, FIXED_SCALE))) + fraction;
   const exponent = shift - places;
-  const status = spelling | (isFixed ? FIXED : storeExact(exact, negative, digits, exponent));
+  const status = plainFlag | (isFixed ? FIXED : storeExact(exact, negative, digits, exponent));
   if (storeQuickDouble(double, negative, digits, exponent)) return status | HELD;
   return wanted & HELD ? status | storeNearestDouble(double, negative, digits, exponent) : status;
 }
@@ -93,7 +93,7 @@ export function isNullCell(cell: usize): bool {
   return cellKind(cell) === NULL || cellKind(cell) === ABSENT;
 }
 
-/** Parses one row, and gives whether it is unsettled: text, or SLOW. */
+/** Parses one row, and gives whether it is undecided: text, or SLOW. */
 function parseRow(cells: usize, row: usize, fixed: usize, doubles: usize, statuses: usize, wanted: i32): bool {
   const cell = cellAt(cells, row);
   if (isNullCell(cell)) {
@@ -106,7 +106,7 @@ function parseRow(cells: usize, row: usize, fixed: usize, doubles: usize, status
   return !(status & (FIXED | SCALED)) || (status & SLOW) !== 0;
 }
 
-/** Parses a column, with every number's double if HELD is `wanted`. Lists the rows that are text or SLOW in `unsettled`. */
+/** Parses a column, with every number's double if HELD is `wanted`. Lists the rows that are text or SLOW in `undecided`. */
 export function parseNumbers(
   cells: usize,
   rows: usize,
@@ -114,7 +114,7 @@ export function parseNumbers(
   doubles: usize,
   statuses: usize,
   wanted: i32,
-  unsettled: usize,
+  undecided: usize,
 ): usize {
   preparePowers();
   prepareLayouts();
@@ -124,12 +124,12 @@ export function parseNumbers(
     if (cellEnd(cell) - cellStart(cell) <= VECTOR_BYTES + 1)
       row = parseShorts(cells, row, rows, fixed, doubles, statuses);
     if (row === rows) break;
-    if (parseRow(cells, row, fixed, doubles, statuses, wanted)) setWord(unsettled, count++, row);
+    if (parseRow(cells, row, fixed, doubles, statuses, wanted)) setWord(undecided, count++, row);
   }
   return count;
 }
 
-/** Like `parseNumbers`, for the rows that `unsettled` lists to begin with. */
+/** Like `parseNumbers`, for the rows that `undecided` lists to begin with. */
 export function parseListedNumbers(
   cells: usize,
   listed: usize,
@@ -137,13 +137,13 @@ export function parseListedNumbers(
   doubles: usize,
   statuses: usize,
   wanted: i32,
-  unsettled: usize,
+  undecided: usize,
 ): usize {
   preparePowers();
   let count: usize = 0;
   for (let i: usize = 0; i < listed; i++) {
-    const row = wordAt(unsettled, i);
-    if (parseRow(cells, row, fixed, doubles, statuses, wanted)) setWord(unsettled, count++, row);
+    const row = wordAt(undecided, i);
+    if (parseRow(cells, row, fixed, doubles, statuses, wanted)) setWord(undecided, count++, row);
   }
   return count;
 }

@@ -13,7 +13,7 @@ function multiply(a: usize, b: usize, product: usize): i32 {
   return storeExact(product, negative, scaledDigits(a) * scaledDigits(b), scaledExponent(a) + scaledExponent(b));
 }
 
-/** Multiplies two columns of numbers and nulls exactly. Lists the rows whose products it cannot hold in `unsettled`. */
+/** Multiplies two columns of numbers and nulls exactly. Lists the rows whose products it cannot hold in `undecided`. */
 export function multiplyNumbers(
   left: usize,
   leftStatuses: usize,
@@ -22,7 +22,7 @@ export function multiplyNumbers(
   rows: usize,
   products: usize,
   statuses: usize,
-  unsettled: usize,
+  undecided: usize,
 ): usize {
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
@@ -32,7 +32,7 @@ export function multiplyNumbers(
     const b = asScaled(right + row * FIXED_BYTES, byteAt(rightStatuses + row), SCRATCH + FIXED_BYTES);
     const form = multiply(a, b, products + row * FIXED_BYTES);
     store<u8>(statuses + row, PRESENT | form);
-    if (!form) setWord(unsettled, count++, row);
+    if (!form) setWord(undecided, count++, row);
   }
   return count;
 }

@@ -77,7 +77,7 @@ function writeDigits(out: usize, value: u64, digits: i32): usize {
   return out + usize(digits);
 }
 
-/** Spells the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `buffer`. */
+/** Formats the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `buffer`. */
 export function formatSums(sums: usize, stride: usize, ids: usize, count: usize, cells: usize, buffer: usize): void {
   let out = buffer;
   for (let i: usize = 0; i < count; i++) {

@@ -13,8 +13,8 @@ function tailOf(scaled: usize): usize {
   return usize(digits % TAIL_RANGE) + 1;
 }
 
-/** Writes a tail for each row that is not null. Lists the rows that are not HELD and have none in `unsettled`. */
-export function findTails(fixed: usize, statuses: usize, rows: usize, tails: usize, unsettled: usize): usize {
+/** Writes a tail for each row that is not null. Lists the rows that are not HELD and have none in `undecided`. */
+export function findTails(fixed: usize, statuses: usize, rows: usize, tails: usize, undecided: usize): usize {
   let written: usize = 0;
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
@@ -22,7 +22,7 @@ export function findTails(fixed: usize, statuses: usize, rows: usize, tails: usi
     if (!status) continue;
     const tail = status & HELD ? 0 : tailOf(asScaled(fixed + row * FIXED_BYTES, status, SCRATCH));
     setWord(tails, written++, tail);
-    if (!tail && !(status & HELD)) setWord(unsettled, count++, row);
+    if (!tail && !(status & HELD)) setWord(undecided, count++, row);
   }
   return count;
 }

@@ -8,7 +8,7 @@ const SECONDS_DIGITS = memory.data<u8>([0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 10, 0, 9, 
 const LONGEST_COUNT: usize = 19;
 
 /** 2024030410 is a second in 2034, but more likely ten o'clock on the 4th of March. */
-function spellsDateAndHour(at: usize): bool {
+function looksLikeDateAndHour(at: usize): bool {
   const year = twoDigitsAt(at) * 100 + twoDigitsAt(at + 2);
   if (year < 1900 || year >= 2100) return false;
   return isRealDate(year, twoDigitsAt(at + 4), twoDigitsAt(at + 6)) && twoDigitsAt(at + 8) < 24;
@@ -23,7 +23,7 @@ export function parseEpoch(start: usize, end: usize, time: usize): bool {
   const length = point - first;
   if (length > LONGEST_COUNT || byteAt(SECONDS_DIGITS + length) === 0 || byteAt(first) === ZERO) return false;
   if (point < end && byteAt(point) !== POINT) return false;
-  if ((length === 10 || length === 12) && !negative && spellsDateAndHour(first)) return false;
+  if ((length === 10 || length === 12) && !negative && looksLikeDateAndHour(first)) return false;
 
   const secondsEnd = first + usize(byteAt(SECONDS_DIGITS + length));
   let seconds: i64 = 0;

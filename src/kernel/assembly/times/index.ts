@@ -8,8 +8,8 @@ import { parseWebTime } from './web-log';
 
 export { keepExtremeTimes, timesLeft } from './extremes';
 
-/** Parses a column, and lists in `unsettled` the rows that are neither null nor a time in a usual spelling. */
-export function parseTimes(cells: usize, rows: usize, readsEpochs: bool, times: usize, unsettled: usize): usize {
+/** Parses a column, and lists in `undecided` the rows that are neither null nor a time in a usual form. */
+export function parseTimes(cells: usize, rows: usize, readsEpochs: bool, times: usize, undecided: usize): usize {
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     const cell = cellAt(cells, row);
@@ -18,7 +18,7 @@ export function parseTimes(cells: usize, rows: usize, readsEpochs: bool, times: 
       if (parseIso(cellStart(cell), cellEnd(cell), time)) continue;
       if (parseWebTime(cellStart(cell), cellEnd(cell), time)) continue;
       if (readsEpochs && parseEpoch(cellStart(cell), cellEnd(cell), time)) continue;
-      setWord(unsettled, count++, row);
+      setWord(undecided, count++, row);
     }
     storeTime(time, NaN, 0, 0, NO_OFFSET);
   }

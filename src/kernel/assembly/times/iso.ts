@@ -43,7 +43,7 @@ function shapeOfZone(start: usize, end: usize, offset: i32): i32 {
   return (i32(end - start) << 13) | (marks << 11) | (abs(offset) / 60);
 }
 
-/** Reads the usual spellings of ISO 8601, such as `2024-03-04T10:15:00.5+01:00`, and declines all else. */
+/** Reads the usual forms of ISO 8601, such as `2024-03-04T10:15:00.5+01:00`, and declines all else. */
 export function parseIso(start: usize, end: usize, time: usize): bool {
   if (end - start < DATE_LENGTH) return false;
   const separator = byteAt(start + 4);

@@ -1,4 +1,4 @@
-// Loops over doubles, with NaN for null. A double stands for the decimal that is its shortest spelling.
+// Loops over doubles, with NaN for null. A double stands for the decimal that is its shortest decimal.
 import { HELD } from '../../layout';
 import {
   ADD,

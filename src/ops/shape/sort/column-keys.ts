@@ -26,7 +26,7 @@ export class ColumnKeys {
   isTimes: boolean;
   private hasNoted = false;
   private readonly detector: TimeDetector;
-  private readonly respells: boolean;
+  private readonly hasNumberFormat: boolean;
   /** For buckets such as weekdays, whose labels do not show their order. */
   private readonly scale: Scale | undefined;
 
@@ -35,9 +35,9 @@ export class ColumnKeys {
     private readonly descending: boolean,
     private readonly tools: ShapingTools,
   ) {
-    const { spelling, timeZone } = tools;
-    this.detector = new TimeDetector({ timeZone, dateFormat: column.bucket ? undefined : spelling.dateFormat });
-    this.respells = !column.bucket && Boolean(spelling.numbers || spelling.units);
+    const { valueFormat, timeZone } = tools;
+    this.detector = new TimeDetector({ timeZone, dateFormat: column.bucket ? undefined : valueFormat.dateFormat });
+    this.hasNumberFormat = !column.bucket && Boolean(valueFormat.numbers || valueFormat.units);
     this.scale = column.bucket && !isEvenSpec(column.bucket) ? scaleOf(column.bucket, timeZone) : undefined;
     this.isTimes = !this.scale;
   }
@@ -67,7 +67,7 @@ export class ColumnKeys {
   noteWinner(cell: CellCursor): void {
     if (this.isTimes || this.scale || this.hasNoted || cell.kind === NUMBER || cell.kind >= LIST) return;
     const text = cell.text();
-    if (readNumber(text, this.tools.spelling) === undefined && needsUnits(text))
+    if (readNumber(text, this.tools.valueFormat) === undefined && needsUnits(text))
       this.tools.note(noteOnUnits(this.column.name, text));
   }
 
@@ -96,7 +96,8 @@ export class ColumnKeys {
 
   private readonly writeOther: ValueWriter = (key, cell, descending) => {
     if (this.scale) return writeNumberText(key, String(this.scale.placeOf(cell.text())), descending);
-    const number = this.respells && cell.kind !== NUMBER ? readNumber(cell.text(), this.tools.spelling) : undefined;
+    const number =
+      this.hasNumberFormat && cell.kind !== NUMBER ? readNumber(cell.text(), this.tools.valueFormat) : undefined;
     if (number !== undefined) writeNumberText(key, number, descending);
     else if (!writeValue(key, cell, descending) && !this.hasNoted) this.noteAmbiguousDate(cell);
   };

@@ -32,12 +32,12 @@ export type ValueWriter = (key: ByteBuilder, cell: CellCursor, descending: boole
 
 export const writeNull = (key: ByteBuilder): void => key.byte(NULL_CLASS);
 
-const spelt = new ByteBuilder();
+const scratch = new ByteBuilder();
 
 /** Appends the key of a number that is in no cell. */
 export function writeNumberText(key: ByteBuilder, text: string, descending: boolean): void {
-  spelt.textCell(NUMBER, text);
-  writeValue(key, new CellCursor(spelt.take()).next(), descending);
+  scratch.textCell(NUMBER, text);
+  writeValue(key, new CellCursor(scratch.take()).next(), descending);
 }
 
 /** Appends a cell's part of a sort key. Lists compare element by element. */

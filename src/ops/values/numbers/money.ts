@@ -28,7 +28,7 @@ function isWellGrouped([first, ...rest]: string[]): boolean {
   );
 }
 
-/** Respells a number that has grouped digits, a decimal comma or a currency sign, or gives undefined. */
+/** Rewrites a number that has grouped digits, a decimal comma or a currency sign, or gives undefined. */
 export function ungroup(text: string, style: NumberStyle): string | undefined {
   affixes ??= new RegExp(AFFIXES, 'u');
   const parts = affixes.exec(text);

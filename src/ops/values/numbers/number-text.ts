@@ -1,11 +1,11 @@
 import { classifyNumber, MAX_DIGITS, MAX_EXPONENT } from '../../../common/decimal';
 import { flagWithValue } from '../../../common/shell';
 import { quoted } from '../../../common/text';
-import type { NumberStyle, Spelling } from '../../query';
+import type { NumberStyle, ValueFormat } from '../../query';
 import { ungroup, withLeadingSign } from './money';
 import { withoutUnits } from './units';
 
-type NumberFlags = Pick<Spelling, 'numbers' | 'units'>;
+type NumberFlags = Pick<ValueFormat, 'numbers' | 'units'>;
 
 const STYLES: NumberStyle[] = ['decimal-comma', 'thousands'];
 /** A number has a digit, no word before it, and is no date. The kernel passes over text by the same rule. */
@@ -17,7 +17,7 @@ function readAmount(text: string, style: NumberStyle | undefined): string | unde
   return plain !== undefined && classifyNumber(plain) === 'number' ? plain : undefined;
 }
 
-/** The number that text spells under a job's flags, as plain decimal text. The vectors in numbers.ts agree with this. */
+/** The number that text means under a job's flags, as plain decimal text. The vectors in numbers.ts agree with this. */
 export function readNumber(text: string, { numbers: style, units }: NumberFlags): string | undefined {
   if (!style && !units) return readAmount(text, style);
   if (!mayBeNumber(text)) return undefined;

@@ -13,9 +13,9 @@ import { Cells } from '../../../kernel/cells';
 import { heap, kernel } from '../../../kernel/instance';
 import { FIXED, FIXED_BYTES, FIXED_SCALE, HELD, PRESENT, SCALED, SLOW } from '../../../kernel/layout';
 import { Region, Vector } from '../../../kernel/region';
-import type { Spelling } from '../../query';
+import type { ValueFormat } from '../../query';
 import { describeNonNumber } from './number-text';
-import { respell } from './respell';
+import { toPlain } from './to-plain';
 
 export const ANY_NUMBER = FIXED | SCALED | HELD | SLOW;
 const FIXED_ONE = powerOfTen(FIXED_SCALE);
@@ -54,24 +54,24 @@ export class Numbers implements RowValues {
   wanted = 0;
   /** Numbers beyond this size are refused, for aggregates whose doubles would overflow. */
   largest = Infinity;
-  private readonly unsettled = new Region();
+  private readonly undecided = new Region();
 
   constructor(
     readonly name: string,
     readonly source: Cells,
-    protected readonly spelling: Spelling,
+    protected readonly valueFormat: ValueFormat,
   ) {
-    this.plain = spelling.numbers || spelling.units ? new Cells() : source;
+    this.plain = valueFormat.numbers || valueFormat.units ? new Cells() : source;
   }
 
   /** Reads the batch's rows, unless they have been read. */
   parse(batch: Batch): void {
     if (!batch.carry(this)) return;
     const { rows } = batch;
-    const { plain, fixed, doubles, statuses, unsettled } = this;
+    const { plain, fixed, doubles, statuses, undecided } = this;
     this.reserve(rows);
-    this.respell(batch);
-    this.settle(
+    this.toPlain(batch);
+    this.parseSlowRows(
       batch,
       kernel.parseNumbers(
         plain.address,
@@ -80,19 +80,19 @@ export class Numbers implements RowValues {
         doubles.address,
         statuses.address,
         this.wanted,
-        unsettled.address,
+        undecided.address,
       ),
     );
   }
 
   /**
-   * In the place of `parse`, takes each row's number from the shortest spelling of a double in kernel memory. Where that
-   * is NaN, the row's cell is read. A double of many digits is spelt into its cell.
+   * In the place of `parse`, takes each row's number from the shortest decimal of a double in kernel memory. Where that
+   * is NaN, the row's cell is read. A double of many digits is printed into its cell.
    */
   load(batch: Batch, values: Float64Array): void {
     batch.carry(this);
     const { rows } = batch;
-    const { source, plain, fixed, doubles, statuses, unsettled } = this;
+    const { source, plain, fixed, doubles, statuses, undecided } = this;
     this.reserve(rows);
     const listed = kernel.numbersFromDoubles(
       values.byteOffset,
@@ -101,14 +101,14 @@ export class Numbers implements RowValues {
       fixed.address,
       doubles.address,
       statuses.address,
-      unsettled.address,
+      undecided.address,
     );
-    for (const row of unsettled.words(listed)) {
+    for (const row of undecided.words(listed)) {
       if (Number.isFinite(values[row])) source.setNumber(row, values[row]);
       else if (!Number.isNaN(values[row])) source.setText(row, NUMBER, String(values[row]));
     }
-    this.respell(batch);
-    this.settle(
+    this.toPlain(batch);
+    this.parseSlowRows(
       batch,
       kernel.parseListedNumbers(
         plain.address,
@@ -117,7 +117,7 @@ export class Numbers implements RowValues {
         doubles.address,
         statuses.address,
         this.wanted,
-        unsettled.address,
+        undecided.address,
       ),
     );
   }
@@ -135,7 +135,8 @@ export class Numbers implements RowValues {
   /** Parses, and rejects the rows that hold anything but a number or a null. */
   require(batch: Batch): void {
     this.parse(batch);
-    for (const row of this.textRows) this.refuse(batch, row, describeNonNumber(this.source.text(row), this.spelling));
+    for (const row of this.textRows)
+      this.refuse(batch, row, describeNonNumber(this.source.text(row), this.valueFormat));
     if (this.largest === Infinity) return;
     if (this.wideRows.length === 0 && !kernel.holdsScaled(this.statuses.address, batch.rows)) return;
     const [doubles, statuses] = [this.doubles.items, this.statuses.items];
@@ -161,12 +162,12 @@ export class Numbers implements RowValues {
     this.fixed.reserve(rows * FIXED_BYTES);
     this.doubles.reserve(rows);
     this.statuses.reserve(rows);
-    this.unsettled.words(rows);
+    this.undecided.words(rows);
   }
 
   /** Finishes the rows that the kernel listed. */
-  private settle(batch: Batch, count: number): void {
-    const [doubles, statuses, rows] = [this.doubles.items, this.statuses.items, this.unsettled.words(count)];
+  private parseSlowRows(batch: Batch, count: number): void {
+    const [doubles, statuses, rows] = [this.doubles.items, this.statuses.items, this.undecided.words(count)];
     this.wideRows = [];
     this.textRows = [];
     for (let i = 0; i < count; i++) {
@@ -190,7 +191,7 @@ export class Numbers implements RowValues {
     if (status && !(status & (FIXED | SCALED))) (status & ANY_NUMBER ? this.wideRows : this.textRows).push(row);
   }
 
-  private respell(batch: Batch): void {
-    if (this.plain !== this.source) respell(batch, this.source, this.plain, this.spelling);
+  private toPlain(batch: Batch): void {
+    if (this.plain !== this.source) toPlain(batch, this.source, this.plain, this.valueFormat);
   }
 }

@@ -12,7 +12,7 @@ export type AddendSource = (rows: number) => Addends;
 
 /** The exact products of two columns. */
 export function productsOf(left: Numbers, right: Numbers): AddendSource {
-  const [fixed, statuses, unsettled] = [new Region(), new Vector(Uint8Array), new Region()];
+  const [fixed, statuses, undecided] = [new Region(), new Vector(Uint8Array), new Region()];
   const decimalAt = (row: number) => multiply(left.decimalAt(row), right.decimalAt(row));
   return (rows) => {
     const count = kernel.multiplyNumbers(
@@ -23,9 +23,9 @@ export function productsOf(left: Numbers, right: Numbers): AddendSource {
       rows,
       fixed.reserve(rows * FIXED_BYTES),
       statuses.reserve(rows).byteOffset,
-      unsettled.words(rows).byteOffset,
+      undecided.words(rows).byteOffset,
     );
-    return { fixed, statuses, wideRows: Array.from(unsettled.words(count)), decimalAt };
+    return { fixed, statuses, wideRows: Array.from(undecided.words(count)), decimalAt };
   };
 }
 

@@ -1,7 +1,7 @@
 // Percentages, durations and sizes.
 import { add, type Decimal, formatDecimal, multiply, parseDecimal, ZERO } from '../../../common/decimal';
 
-/** Gives the plain spelling of the number before a unit, if it is one. */
+/** Gives the plain text of the number before a unit, if it is one. */
 type AmountReader = (text: string) => string | undefined;
 
 const SECONDS = new Map(
@@ -57,14 +57,14 @@ function termsOf(text: string): [amount: string, factor: string][] | undefined {
   return terms;
 }
 
-/** Respells `12.5%` as 12.5, a duration in seconds and a size in bytes, or gives undefined. */
+/** Rewrites `12.5%` as 12.5, a duration in seconds and a size in bytes, or gives undefined. */
 export function withoutUnits(text: string, readAmount: AmountReader): string | undefined {
   const terms = termsOf(text.replace(/^[-+\u2212]/, ''));
   if (!terms) return undefined;
   let total: Decimal = ZERO;
-  for (const [spelt, factor] of terms) {
+  for (const [written, factor] of terms) {
     // This keeps out a currency sign too: `$5M` is no count of bytes.
-    const amount = /^[\d.,]/.test(spelt) ? readAmount(spelt) : undefined;
+    const amount = /^[\d.,]/.test(written) ? readAmount(written) : undefined;
     if (amount === undefined) return undefined;
     total = add(total, multiply(parseDecimal(amount), parseDecimal(factor)));
   }

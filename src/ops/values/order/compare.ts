@@ -21,13 +21,13 @@ class Digits {
   start = 0;
   point = 0;
   end = 0;
-  private readonly respelt = new Cells();
+  private readonly plain = new Cells();
 
   read(double: number, cells: Cells, row: number): this {
     if (cells.length(row) > 0 && this.locate(cells.start(row), cells.end(row))) return this;
     const text = cells.length(row) === 0 ? formatDouble(double) : formatDecimal(parseDecimal(cells.text(row)));
-    this.respelt.reset(1).setText(0, NUMBER, text);
-    this.locate(this.respelt.start(0), this.respelt.end(0));
+    this.plain.reset(1).setText(0, NUMBER, text);
+    this.locate(this.plain.start(0), this.plain.end(0));
     return this;
   }
 

@@ -42,7 +42,7 @@ export function nameWeek(day: number): string {
   return `${nameYear(thursday)}-W${twoDigits(Math.floor((thursday - newYear) / 7) + 1)}`;
 }
 
-/** Spells seconds as `HH:MM:SS`. */
+/** Formats seconds as `HH:MM:SS`. */
 export function nameClock(seconds: number): string {
   return [Math.floor(seconds / HOUR), Math.floor(seconds / MINUTE) % 60, seconds % 60].map(twoDigits).join(':');
 }

@@ -16,7 +16,7 @@ const SHAPE_LIMIT = 2 ** 31;
 export class Times implements RowValues {
   /** TIME_FIELDS doubles for each row. A null, like any other cell that is no time, has NaN seconds. */
   readonly fields = new Vector(Float64Array);
-  private readonly unsettled = new Region();
+  private readonly undecided = new Region();
 
   constructor(
     readonly source: Cells,
@@ -40,17 +40,17 @@ export class Times implements RowValues {
   parseUsual(rows: number): Int32Array {
     const { source, reader } = this;
     const fields = this.fields.reserve(rows * TIME_FIELDS);
-    const unsettled = this.unsettled.words(rows);
+    const undecided = this.undecided.words(rows);
     let count = 0;
     if (reader.readsIso) {
       const readsEpochs = Number(reader.readsEpochs);
-      count = kernel.parseTimes(source.address, rows, readsEpochs, this.fields.address, unsettled.byteOffset);
+      count = kernel.parseTimes(source.address, rows, readsEpochs, this.fields.address, undecided.byteOffset);
       if (!reader.zone.isUtc) this.placeInZone(rows);
     } else {
       fields.fill(Number.NaN, 0, rows * TIME_FIELDS);
-      for (let row = 0; row < rows; row++) if (source.kind(row) !== NULL) unsettled[count++] = row;
+      for (let row = 0; row < rows; row++) if (source.kind(row) !== NULL) undecided[count++] = row;
     }
-    return unsettled.subarray(0, count);
+    return undecided.subarray(0, count);
   }
 
   /** Reads one of the rows that `parseUsual` left, or says why it cannot. */

@@ -19,7 +19,7 @@ function describe(name: string, record: string): string {
 }
 
 /** Notes the records that lack a field only because they spell its name in another way. */
-export class Respellings {
+export class NameVariants {
   private readonly probe = new Cells();
   private readonly extractor: JsonExtractor;
 
@@ -41,7 +41,7 @@ export class Respellings {
       kernel.scanJsonValue(start, root, 0);
       if (this.probe.kind(0) === ABSENT || this.probe.kind(0) === NULL) continue;
       text ??= describe(name, records.text(row));
-      batch.note(TOPIC.respeltField, batch.lines.start(row), text);
+      batch.note(TOPIC.fieldVariant, batch.lines.start(row), text);
     }
   }
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { unsettledMs } from '../../src/io/files/file-version';
 
 /** Waits until every file in the folder is old enough to be cached. */
-export async function settle(folder) {
+export async function untilCacheable(folder) {
   const waits = readdirSync(folder).map((name) =>
     unsettledMs(statSync(join(folder, name), { bigint: true }), Date.now()),
   );

@@ -5,8 +5,8 @@ import { CELL_BYTES, ENCODED } from '../../kernel/layout';
 
 const encoder = new RowEncoder();
 
-/** How the keys of a table were first spelt, for those that it holds in another, canonical spelling. */
-export class FirstSpellings {
+/** How the keys of a table were first spelt, for those that it holds in another, canonical form. */
+export class OriginalTexts {
   /** By id, each an encoded tuple or null. Ids from `size` on have none. */
   private readonly tuples = new Cells();
   private size = 0;
@@ -24,13 +24,13 @@ export class FirstSpellings {
     this.tuples.arena.clear();
   }
 
-  /** Notes the keys that `table` has just added from `canonical`, where `spelt` has them in another way. */
-  addNew({ size, firstRows }: KeyTable, spelt: readonly Cells[], canonical: readonly Cells[], rows: number): void {
-    if (spelt === canonical || firstRows.length === 0) return;
-    const encoded = encoder.encode(spelt, rows, true);
+  /** Notes the keys that `table` has just added from `canonical`, where `originals` has them in another way. */
+  addNew({ size, firstRows }: KeyTable, originals: readonly Cells[], canonical: readonly Cells[], rows: number): void {
+    if (originals === canonical || firstRows.length === 0) return;
+    const encoded = encoder.encode(originals, rows, true);
     for (let i = 0; i < firstRows.length; i++) {
       const row = firstRows[i];
-      if (spelt.some((cells, part) => cells.start(row) !== canonical[part].start(row)))
+      if (originals.some((cells, part) => cells.start(row) !== canonical[part].start(row)))
         this.set(size - firstRows.length + i, encoded, row);
     }
   }
@@ -41,7 +41,7 @@ export class FirstSpellings {
     this.tuples.setCopy(id, ENCODED, encoded.start(row), encoded.end(row));
   }
 
-  /** Points the encoded tuples of these ids at their first spellings. */
+  /** Points the encoded tuples of these ids at their original texts. */
   restore(ids: Int32Array, encoded: Cells): Cells {
     const { tuples, size } = this;
     for (let i = 0; size > 0 && i < ids.length; i++)
