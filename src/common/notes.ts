@@ -14,6 +14,9 @@ export interface Note extends Place {
   count: number;
 }
 
+/** Tells the user something. A doubt is a guess at how the input is to be read, which `--strict` makes an error. */
+export type Notify = (message: string, kind?: 'doubt') => void;
+
 /** The topics of notes. Caches hold these texts, so they stay as they are. */
 export const TOPIC = {
   bareDelimiters: 'bare delimiters',

@@ -1,3 +1,4 @@
+import type { Notify } from '../common/notes';
 import type { Resources } from './job';
 
 // What to give as standard input where that is a pipe or a file.
@@ -18,7 +19,7 @@ export interface Environment {
    * `render` again after a resize, until it is given another or the run ends.
    */
   redraw?(render: () => Promise<Uint8Array>): Promise<void>;
-  note(message: string): void;
+  note: Notify;
   /** In place of `note`, for what a table left out to fit `outputWidth`. It holds for that one table. */
   noteCut?(message: string): void;
   /** The total is unknown where some input is a pipe. */

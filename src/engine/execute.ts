@@ -1,6 +1,6 @@
 // A job from top to bottom. Start reading here.
 
-import { ResultsUnwanted } from '../common/errors';
+import { dataError, ResultsUnwanted } from '../common/errors';
 import { mayBeSet, namesIn } from '../ops/column-sets';
 import { DESCRIBE, describes } from '../ops/describe/summary';
 import { checkJob } from './check-job';
@@ -19,7 +19,7 @@ export async function execute(given: Job, environment: Environment): Promise<Sta
   const job = withLiveDefaults(withDefaultQuery(given), environment);
   checkLive(job);
   checkJob(job);
-  return withinScope(environment, async (scope) => {
+  return withinScope(job.strict ? refusingDoubts(environment) : environment, async (scope) => {
     if (job.cluster.dryRun) return (await import('./slurm/dry-run')).printPlan(scope, await withColumns(scope, job));
     // The output is locked first, so that a run which could not publish reads nothing.
     const destination = await openDestination(scope, job);
@@ -43,6 +43,14 @@ export async function execute(given: Job, environment: Environment): Promise<Sta
     return stats;
   });
 }
+
+const refusingDoubts = (environment: Environment): Environment => ({
+  ...environment,
+  note(message, kind) {
+    if (kind === 'doubt') throw dataError(`${message} (--strict makes this doubt an error)`);
+    environment.note(message);
+  },
+});
 
 /** A job that asks nothing of its input asks what is in it. */
 function withDefaultQuery(job: Job): Job {

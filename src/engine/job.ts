@@ -11,6 +11,8 @@ export interface Job {
   inputs: string[];
   allowEmpty: boolean;
   allowIncomplete: boolean;
+  /** Whether a doubt about how to read the input is an error. */
+  strict?: boolean;
   read: Omit<ReadOptions, 'verbatim' | 'nulls' | 'groupedDigits'>;
   valueFormat: ValueFormat;
   query: Query;

@@ -12,7 +12,7 @@ import { adviseOnFiles } from './scan/advice';
 import { maxBadError } from './scan/bad-rows';
 import { cutForThreads } from './scan/chunks';
 import { checkReport, mixedColumns, noStateError } from './scan/faults';
-import { notesOn } from './scan/notes';
+import { giveNotes } from './scan/notes';
 import { Scan, type TakesChunk } from './scan/scan';
 import { errorOf, type ScanResult } from './scan/scan-result';
 import { scanRange } from './scan/schedule';
@@ -104,7 +104,7 @@ async function concludeReading(
     rejectsFile?.publish();
     throw tooManyBad;
   }
-  for (const note of notesOn(report, inputs.length)) run.environment.note(note);
+  giveNotes(report, inputs.length, run.environment.note);
   const onPercentiles = noteOnPercentiles(run.job.query.aggregates);
   if (onPercentiles) run.environment.note(onPercentiles);
   const { bytes, rows, formats = [] } = report;

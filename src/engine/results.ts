@@ -108,7 +108,8 @@ async function finishGroups(
   }
   void pool?.close();
   // The least note of a topic stands for all, so that which thread finished a group does not show.
-  for (const [i, [topic, text]] of notes.sort().entries()) if (topic !== notes[i - 1]?.[0]) environment.note(text);
+  for (const [i, [topic, text]] of notes.sort().entries())
+    if (topic !== notes[i - 1]?.[0]) environment.note(text, 'doubt');
   return byValue ? [addUpShares(runs, thread.plan.finishers.length, thread.spillStore)] : runs;
 }
 

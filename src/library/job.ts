@@ -108,6 +108,8 @@ export interface Job {
   ragged?: boolean;
   /** As `--verbatim`: keep spaces round cells, unnormalised accents, empty rows and repeated headers. */
   verbatim?: boolean;
+  /** Fails on any doubt about how to read the input, which `onNote` would otherwise get. */
+  strict?: boolean;
   /** The longest record, in bytes. The default is 64 MiB. */
   maxRecord?: number;
   /** As `--allow-empty`: let a pattern match nothing. */

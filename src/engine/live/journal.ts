@@ -1,10 +1,11 @@
+import type { Notify } from '../../common/notes';
 import { badRowsIn, type Report } from '../../common/report';
 import { noteOnPercentiles } from '../../ops/aggregators/ranks';
 import type { RejectsFile } from '../output/rejects';
 import type { Run } from '../run';
 import { maxBadError } from '../scan/bad-rows';
 import { checkReport, checkReportSoFar, describeUnknownField, unknownFields } from '../scan/faults';
-import { notesOn } from '../scan/notes';
+import { giveNotes } from '../scan/notes';
 import type { Scan } from '../scan/scan';
 import { emptyScanResult } from '../scan/scan-result';
 import type { ReusableStore } from './reusable-store';
@@ -12,13 +13,13 @@ import type { ReusableStore } from './reusable-store';
 const MAX_REMEMBERED_NOTES = 1000;
 
 /** Lets a note through once, however its figures and the values that it quotes change from result to result. */
-export function onceEach(note: (message: string) => void): (message: string) => void {
+export function onceEach(note: Notify): Notify {
   const given = new Set<string>();
-  return (message) => {
+  return (message, kind) => {
     const gist = message.replace(/\d+|"(?:[^"\\]|\\.)*"/g, '');
     if (given.has(gist) || given.size === MAX_REMEMBERED_NOTES) return;
     given.add(gist);
-    note(message);
+    note(message, kind);
   };
 }
 
@@ -37,7 +38,7 @@ export class Journal {
     private readonly run: Run,
     private readonly scratch: ReusableStore,
     private readonly rejects: RejectsFile | undefined,
-    readonly note: (message: string) => void,
+    readonly note: Notify,
   ) {}
 
   get report(): Report {
@@ -100,6 +101,6 @@ export class Journal {
     for (const topic of Object.keys(notes)) toldTopics.add(topic);
     const badRows = countsBadRows && badRowsIn(report) > this.toldBadRows ? report.badRows : undefined;
     if (badRows) this.toldBadRows = badRows.count;
-    for (const note of notesOn({ ...report, notes, badRows }, this.files)) this.note(note);
+    giveNotes({ ...report, notes, badRows }, this.files, this.note);
   }
 }

@@ -1,4 +1,4 @@
-import { describePlace, type Note, TOPIC } from '../../common/notes';
+import { describePlace, type Note, type Notify, TOPIC } from '../../common/notes';
 import type { Report } from '../../common/report';
 import { counted, quoted } from '../../common/text';
 import { withWarning } from './advice';
@@ -14,7 +14,10 @@ function footerAdvice({ count }: Note, files: number): string {
   return `--skip-footer 1 leaves ${files > 1 ? 'out the last row of every file' : 'it out'}`;
 }
 
-const NOTES: Record<string, (note: Note, files: number) => string> = {
+type Wordings = Record<string, (note: Note, files: number) => string>;
+
+/** Guesses at how the input is to be read. `--strict` refuses them. */
+const DOUBTS: Wordings = {
   [TOPIC.guessedDelimiter]: (seen) => `split on ${seen.text}${inFiles(seen)}; -d settles it`,
   [TOPIC.splitLog]: (seen) =>
     `this looks like a log, but was split at its commas${inFiles(seen)}; --from ${seen.text} gives its columns by name, and -d , splits it without a note`,
@@ -43,20 +46,25 @@ const NOTES: Record<string, (note: Note, files: number) => string> = {
   [TOPIC.fieldVariant]: (seen) => `in ${fromHere(seen, 'record')}${seen.count > 1 ? ',' : ''} ${seen.text}`,
   [TOPIC.ambiguousPair]: (seen) =>
     `${quoted(seen.text)} can be split into key and value in more than one way, and got the shortest key (${fromHere(seen, 'such line')}); have it written as CSV or JSONL to be sure`,
-  [TOPIC.nullTime]: (seen) =>
-    `left out ${fromHere(seen, 'row')}${seen.count > 1 ? ',' : ''} with no time in ${quoted(seen.text)} for --since or --until to go by`,
   [TOPIC.textAsNull]: (seen) =>
     `${seen.text}, so an expression took it for null (${fromHere(seen, 'such value')}); --null reads a text as null in every column, without a note`,
 };
 
-/** One note for each kind of liberty that reading took. */
-export function notesOn({ notes, badRows, rows }: Report, files: number): string[] {
-  const worded = Object.entries(NOTES).flatMap(([topic, word]) =>
-    notes[topic] ? [`${describePlace(notes[topic])}: ${word(notes[topic], files)}`] : [],
-  );
+/** What the job asked for, or what cannot have changed its result. */
+const REMARKS: Wordings = {
+  [TOPIC.nullTime]: (seen) =>
+    `left out ${fromHere(seen, 'row')}${seen.count > 1 ? ',' : ''} with no time in ${quoted(seen.text)} for --since or --until to go by`,
+};
+
+/** Gives one note for each kind of liberty that reading took. */
+export function giveNotes({ notes, badRows, rows }: Report, files: number, note: Notify): void {
+  const give = (wordings: Wordings, kind?: 'doubt'): void => {
+    for (const [topic, word] of Object.entries(wordings))
+      if (notes[topic]) note(`${describePlace(notes[topic])}: ${word(notes[topic], files)}`, kind);
+  };
+  give(DOUBTS, 'doubt');
+  give(REMARKS);
   const unmatched = notes[TOPIC.unmatchedLines];
-  if (unmatched && rows === 0) worded.push(`--regex matched no line, of ${unmatched.count} read`);
-  if (badRows)
-    worded.push(`${describePlace(badRows)}: skipped ${fromHere(badRows, 'bad row')}: ${withWarning(badRows.text)}`);
-  return worded;
+  if (unmatched && rows === 0) note(`--regex matched no line, of ${unmatched.count} read`);
+  if (badRows) note(`${describePlace(badRows)}: skipped ${fromHere(badRows, 'bad row')}: ${withWarning(badRows.text)}`);
 }

@@ -1,4 +1,5 @@
 import { usageError } from '../../common/errors';
+import type { Notify } from '../../common/notes';
 import { BY_RECORD, DESCRIBE } from '../../ops/describe/summary';
 import type { Job } from '../job';
 import type { Peeked } from './peek';
@@ -16,7 +17,7 @@ function sharedNeeds(inputs: Peeked[]): Peeked['needs'] {
 }
 
 /** Tells `--describe` its columns: by name where one header serves all the inputs, which is much the quicker way. */
-export function planDescribe(job: Job, inputs: Peeked[], note: (message: string) => void): Job {
+export function planDescribe(job: Job, inputs: Peeked[], note: Notify): Job {
   const lets = job.query.lets.map(({ name }) => name);
   const header = JSON.stringify(inputs[0]?.names);
   const isOneTable =
@@ -26,6 +27,6 @@ export function planDescribe(job: Job, inputs: Peeked[], note: (message: string)
     ? { flag: DESCRIBE, columns: [...new Set([...inputs[0].names, ...lets])] }
     : { flag: DESCRIBE, columns: lets, parameter: BY_RECORD };
   const needs = sharedNeeds(inputs);
-  if (needs.header) note('took the first row for a header; --header or --no-header settles it');
+  if (needs.header) note('took the first row for a header; --header or --no-header settles it', 'doubt');
   return { ...job, read: { ...job.read, ...needs }, query: { ...job.query, aggregates: [call] } };
 }

@@ -80,7 +80,10 @@ export class ResultExpression {
 
   private note(problem: string): void {
     if (!this.hasNoted)
-      this.tools?.note(`${this.flag}: ${problem}, so it counts as null; --null reads such text as null everywhere`);
+      this.tools?.note(
+        `${this.flag}: ${problem}, so it counts as null; --null reads such text as null everywhere`,
+        'doubt',
+      );
     this.hasNoted = true;
   }
 

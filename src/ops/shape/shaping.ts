@@ -1,3 +1,4 @@
+import type { Notify } from '../../common/notes';
 import type { ListWriter, LongListReader } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
 import type { ValueFormat } from '../query';
@@ -34,5 +35,5 @@ export interface ShapingTools {
   timeZone?: string;
   /** The cells of the aggregates of a group without records. Only `--fill` needs them. */
   emptyAggregates?: Buffer;
-  note(message: string): void;
+  note: Notify;
 }

@@ -258,6 +258,15 @@ export const read: OptionGroup = {
       property: 'verbatim',
     }),
     option({
+      flag: 'strict',
+      help: 'fail on any doubt about how to read the input, where there would be a note',
+      field: 'strict',
+      value: on,
+      identity: 'none',
+      property: 'strict',
+      doc: 'Fails on any doubt about how to read the input, which `onNote` would otherwise get.',
+    }),
+    option({
       flag: 'max-record',
       argument: 'SIZE',
       help: 'the longest record (default: 64M)',

@@ -68,7 +68,7 @@ export class ColumnKeys {
     if (this.isTimes || this.scale || this.hasNoted || cell.kind === NUMBER || cell.kind >= LIST) return;
     const text = cell.text();
     if (readNumber(text, this.tools.valueFormat) === undefined && needsUnits(text))
-      this.tools.note(noteOnUnits(this.column.name, text));
+      this.tools.note(noteOnUnits(this.column.name, text), 'doubt');
   }
 
   private readonly readLongList: LongListReader = (reference) => this.whileTheyFit(this.tools.readLongList(reference));
@@ -107,6 +107,9 @@ export class ColumnKeys {
     this.hasNoted = true;
     const moment = this.detector.read(cell.text());
     const cause = isRefusal(moment) ? moment.reason : 'other values in the column are not times';
-    this.tools.note(`--sort ordered ${quoted(this.column.name)} as text, with ${quoted(cell.text())} in it: ${cause}`);
+    this.tools.note(
+      `--sort ordered ${quoted(this.column.name)} as text, with ${quoted(cell.text())} in it: ${cause}`,
+      'doubt',
+    );
   }
 }
