@@ -104,7 +104,9 @@ async function concludeReading(
     rejectsFile?.publish();
     throw tooManyBad;
   }
-  giveNotes(report, inputs.length, run.environment.note);
+  if (!run.job.merge) giveNotes(report, inputs.length, run.environment.note);
+  // Saved state does not say how many files it covers.
+  else if (run.job.strict) giveNotes(report, Infinity, run.environment.note);
   const onPercentiles = noteOnPercentiles(run.job.query.aggregates);
   if (onPercentiles) run.environment.note(onPercentiles);
   const { bytes, rows, formats = [] } = report;

@@ -6,6 +6,7 @@ import type { Sink } from '../../io/output/write';
 import { versionOf } from '../../ops/states/state';
 import type { Run } from '../run';
 import { unknownFields } from '../scan/faults';
+import { doubtsIn } from '../scan/notes';
 import type { ScanResult } from '../scan/scan-result';
 import { type Header, type Slice, serialiseHeader } from './header';
 import { savedQuery } from './identity';
@@ -14,12 +15,13 @@ import { saveGroups } from './save-groups';
 /** All of a job's input, grouped. A merge of one shard of each of its inputs covers only that slice of the keys. */
 export type GroupedInput = ScanResult & { slice?: Slice };
 
-/** What a merge still has to know. The notes have been given already. */
+/** What a merge still has to know. The notes have been given already, but `--strict` asks for the doubts. */
 export function lastingPart(report: Report): Report {
   const { bytes, rows, orderedSamples, mapper } = report;
   // Sorted, since the order in which they were found depends on the size of a block.
   const foundFields = new Set([...report.foundFields].sort());
-  return { ...emptyReport(), bytes, rows, orderedSamples, mapper, foundFields, missedFields: unknownFields(report) };
+  const missedFields = unknownFields(report);
+  return { ...emptyReport(), bytes, rows, notes: doubtsIn(report), orderedSamples, mapper, foundFields, missedFields };
 }
 
 export async function saveState(

@@ -56,6 +56,9 @@ const REMARKS: Wordings = {
     `left out ${fromHere(seen, 'row')}${seen.count > 1 ? ',' : ''} with no time in ${quoted(seen.text)} for --since or --until to go by`,
 };
 
+export const doubtsIn = ({ notes }: Report): Report['notes'] =>
+  Object.fromEntries(Object.keys(DOUBTS).flatMap((topic) => (notes[topic] ? [[topic, notes[topic]]] : [])));
+
 /** Gives one note for each kind of liberty that reading took. */
 export function giveNotes({ notes, badRows, rows }: Report, files: number, note: Notify): void {
   const give = (wordings: Wordings, kind?: 'doubt'): void => {
