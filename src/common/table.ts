@@ -1,5 +1,8 @@
 import type { RecordBatch } from './records';
 
+/** What every cell of a column holds, unless it is null. Numbers are NUMBER cells, and all but doubles are exact. */
+export type ResultType = 'integer' | 'decimal' | 'double' | 'text' | 'list';
+
 export interface ResultColumn {
   name: string;
   role: 'key' | 'aggregate';
@@ -9,9 +12,12 @@ export interface ResultColumn {
   rounds: boolean;
   /** What follows the colon in `ts:day`. The spelling of such labels is kvagg's own, whatever the flags say. */
   bucket?: string;
-  /** Set where every value is a computed number or null. Arithmetic on a `double` is not exact either. */
-  numbers?: 'exact' | 'double';
+  /** Missing where only the cells can tell, as for keys and `--min`: each then has the kind that its source gave it. */
+  type?: ResultType;
 }
+
+export const isNumeric = ({ type }: ResultColumn): boolean =>
+  type === 'integer' || type === 'decimal' || type === 'double';
 
 /** Results on their way to the output. Key columns come first. The batches can be read once. */
 export interface ResultTable {

@@ -107,7 +107,7 @@ export function checkJob(job: Job): void {
   refuse(
     shaping.batch !== undefined &&
       query.aggregates.length > 0 &&
-      !/^(collect|collect-set|top|bottom|quantiles)$/.test(query.aggregates[query.aggregates.length - 1].flag),
+      aggregatorOf(query.aggregates[query.aggregates.length - 1]).type !== 'list',
     '--batch needs a list to cut as the last aggregate; use --collect, or a key with no aggregator',
   );
   checkPrinting(job);

@@ -1,7 +1,7 @@
 import { CellCursor, type RecordBatch } from '../common/records';
 import type { OrderedSample } from '../common/report';
 import type { ResultTable } from '../common/table';
-import type { ResultShape } from '../io/output/layout-builder';
+import type { ResultShape } from '../io/output/format';
 import { hasImpliedKey, mayStream, PER_ELEMENT } from '../ops/query';
 import { mergeIntoRecords, type RankedRun } from '../ops/ranked-runs';
 import { resultColumnsOf, resultOrder, shapingOf, VALUE_COLUMNS } from '../ops/result-plan';

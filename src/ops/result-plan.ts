@@ -4,7 +4,7 @@ import type { ResultColumn } from '../common/table';
 import { aggregatorOf } from './aggregators/registry';
 import { isEvenSpec } from './buckets';
 import type { Plan } from './plan';
-import { type AggregateCall, hasImpliedKey, mayStream, type Query, wholeNameOf } from './query';
+import { hasImpliedKey, mayStream, type Query, wholeNameOf } from './query';
 import type { Shaping } from './shape/shaping';
 
 /** The shaping flags, without those that are part of the query. */
@@ -13,20 +13,12 @@ export type ShapingFlags = Omit<Shaping, 'pivot' | 'totals'>;
 /** The one column of a job that groups nothing. */
 export const VALUE_COLUMNS: ResultColumn[] = [{ name: 'value', role: 'aggregate', rounds: true }];
 
-const COUNTS = ['count', 'count-of', 'count-distinct', 'approx-distinct', 'count-per-element'];
-const EXACT_RESULTS = [...COUNTS, 'sum', 'median', 'percentile'];
-
-function numbersOf(call: AggregateCall): ResultColumn['numbers'] {
-  if (EXACT_RESULTS.includes(call.flag)) return 'exact';
-  return aggregatorOf(call).numeric && call.flag !== 'quantiles' ? 'double' : undefined;
-}
-
 /** The plan's result columns, with what each holds. A key such as `a:log2` is no bucket if the input has that column. */
 export function resultColumnsOf(plan: Plan, inputHas: (name: string) => boolean): ResultColumn[] {
   const { query } = plan;
   return plan.resultColumns.map((column, i) => {
     const call = query.aggregates[i - plan.keys.length];
-    if (call) return { ...column, numbers: numbersOf(call) };
+    if (column.role === 'aggregate') return { ...column, type: call ? aggregatorOf(call).type : 'list' };
     const key = query.keys[i - Number(hasImpliedKey(query))];
     if (key?.bucket === undefined) return column;
     const isColumn = !isEvenSpec(key.bucket) && inputHas(wholeNameOf(key));

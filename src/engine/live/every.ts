@@ -1,7 +1,7 @@
 import { withoutControls } from '../../common/descriptors';
 import { createSha256 } from '../../common/node-sha256';
 import type { Stored } from '../../common/spill-store';
-import type { Sink } from '../../io/output/write';
+import type { Part, Sink } from '../../io/output/write';
 import type { Batch } from '../../kernel/batch';
 import { describes } from '../../ops/describe/summary';
 import { printDescription } from '../describe/print';
@@ -13,7 +13,7 @@ const BLANK_LINE = Buffer.from('\n');
 
 /** A result as text that waits in the thread's spill store, since only all of it shows whether it has changed. */
 interface Printout {
-  writes: { sink: Sink; shard: number; stored: Stored }[];
+  writes: { sink: Sink; part: Part; stored: Stored }[];
   digest: string;
   /** What a table left out to fit the screen. */
   cutNote?: string;
@@ -83,9 +83,9 @@ export class Every implements Presenter {
     const hash = createSha256();
     const holding =
       (sink: Sink): Sink =>
-      (shard, bytes) => {
+      (part, bytes) => {
         hash.update(bytes);
-        writes.push({ sink, shard, stored: run.thread.spillStore.put(bytes) });
+        writes.push({ sink, part, stored: run.thread.spillStore.put(bytes) });
       };
     let cutNote: string | undefined;
     const screen = destination.screen && {
@@ -111,8 +111,8 @@ export class Every implements Presenter {
 
   private async publish({ writes, cutNote }: Printout, isFirst: boolean): Promise<void> {
     const { run, destination } = this.live;
-    if (!isFirst && !destination.isReplaced) await destination.sink(0, BLANK_LINE);
-    for (const { sink, shard, stored } of writes) await sink(shard, run.thread.spillStore.fetch(stored));
+    if (!isFirst && !destination.isReplaced) await destination.sink({ shard: 0 }, BLANK_LINE);
+    for (const { sink, part, stored } of writes) await sink(part, run.thread.spillStore.fetch(stored));
     run.environment.signal?.throwIfAborted();
     await destination.publishSoFar();
     if (cutNote) destination.screen?.note(cutNote);

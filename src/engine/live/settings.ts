@@ -6,6 +6,7 @@ import { type KeyColumn, mayStream, type Query } from '../../ops/query';
 import { refuse } from '../check-job';
 import type { Environment } from '../environment';
 import { isLive, type Job } from '../job';
+import { chosenFormat } from '../output/choose-format';
 
 export const USUAL_INTERVAL_MS = 1000;
 
@@ -26,7 +27,9 @@ const isPeriod = (key: KeyColumn): key is Required<KeyColumn> =>
 /** The keys whose buckets end for good, unlike those of `%H`. */
 export const windowKeysOf = ({ keys }: Query): Required<KeyColumn>[] => keys.filter(isPeriod);
 
-function checkWindows({ live, query, shaping, output }: Job): void {
+function checkWindows(job: Job): void {
+  const { live, query, shaping, output } = job;
+  const format = chosenFormat(job);
   const keys = windowKeysOf(query);
   refuse(
     live.everyMs !== undefined,
@@ -40,8 +43,8 @@ function checkWindows({ live, query, shaping, output }: Job): void {
   refuse(output.target, '--windows only prints, as --output replaces its files whole; redirect it, or use --every');
   refuse(describes(query), '--windows needs an aggregator such as --count; --describe goes with --every');
   refuse(
-    output.format === 'object',
-    '--format object is whole only at the end, so --windows needs another, such as jsonl',
+    format?.isWholeOnlyAtEnd,
+    `--format ${format?.name} is whole only at the end, so --windows needs another, such as jsonl`,
   );
   refuse(query.totals, '--totals is over all records, which --windows forgets; use --every');
   refuse(
@@ -82,6 +85,10 @@ export function checkLive(job: Job): void {
   refuse(job.partial, `--partial saves state once the input has ended, and ${flag} gives results before that`);
   refuse(job.merge, `--merge reads saved state, which is complete, so ${flag} has nothing to wait for`);
   if (live.windows) checkWindows(job);
+  refuse(
+    chosenFormat(job)?.isBinary && !job.output.target,
+    `${flag} gives one result after another, and --format ${job.output.format} holds one; --output replaces a file each time`,
+  );
   refuse(
     mayStream(query) && query.map === undefined,
     `${flag} needs a key or an aggregator; without it, values are printed as they come, as from tail -F`,

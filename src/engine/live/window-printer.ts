@@ -2,7 +2,8 @@ import type { RecordBatch } from '../../common/records';
 import type { ResultTable } from '../../common/table';
 import { shapingOf } from '../../ops/result-plan';
 import { eachWindow } from '../../ops/windows';
-import { formatFor, printResults } from '../output/print';
+import { formatFor } from '../output/choose-format';
+import { printResults } from '../output/print';
 import { type Results, shaped, type UnshapedResults } from '../results';
 import { Handover } from './handover';
 import type { LiveRun } from './presenter';
@@ -28,7 +29,7 @@ export class WindowPrinter {
     const { job } = run;
     const { columns } = table;
     this.empty = { table: { columns, batches: noRows() }, shape };
-    const isAligned = !formatFor(job, { ...shape, columns })?.layout;
+    const { isAligned = false } = formatFor(job, { ...shape, columns });
     const keyIndex = columns.findIndex(({ name }) => name === this.keyName);
     const parts: AsyncIterable<ResultTable> | ResultTable[] =
       isAligned || shapingOf(job.query, job.shaping) ? eachWindow(table, keyIndex) : [table];
@@ -49,7 +50,7 @@ export class WindowPrinter {
 
   private async printApart(results: Results, isSpaced: boolean): Promise<void> {
     const { run, destination } = this.live;
-    if (this.hasPrinted && isSpaced) await destination.sink(0, BLANK_LINE);
+    if (this.hasPrinted && isSpaced) await destination.sink({ shard: 0 }, BLANK_LINE);
     this.hasPrinted = true;
     await printResults(run, results, destination);
   }

@@ -1,5 +1,5 @@
 import { FORMATS } from '../../io/formats/registry';
-import { OUTPUT_FORMATS } from '../../io/output/formats';
+import { OUTPUT_FORMATS } from '../../io/output/registry';
 
 /** What `--from` and `--format` take, for the help and the reference. */
 export const FORMAT_LISTS: { title: string; formats: readonly { name: string; help: string }[] }[] = [

@@ -2,10 +2,12 @@ import { isTerminal, withoutControls } from '../../common/descriptors';
 import { usageError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { CODECS, codecOfPath } from '../../io/codecs/registry';
-import type { Screen, Sink } from '../../io/output/write';
+import type { Screen } from '../../io/output/format';
+import type { Sink } from '../../io/output/write';
 import { fileCount, shardPath } from '../../io/publish/target';
 import type { Job } from '../job';
 import type { RunScope } from '../run';
+import { chosenFormat } from './choose-format';
 
 /** Standard output, or shards that nobody sees before `commit`. */
 export interface Destination {
@@ -26,11 +28,11 @@ export async function openDestination({ environment, lifetime }: RunScope, job: 
   const { target } = job.output;
   const { outputFile } = environment;
   if (!target) {
-    const sink: Sink = (_shard, bytes) => environment.standardOutput(bytes);
+    const sink: Sink = (_part, bytes) => environment.standardOutput(bytes);
     const screen = { width: () => environment.outputWidth?.(), note: (message: string) => environment.note(message) };
     return {
       shards: 1,
-      sink: await safeFor(outputFile?.descriptor, job, sink),
+      sink: safeFor(outputFile?.descriptor, job, sink),
       tableSink: sink,
       screen,
       isReplaced: false,
@@ -42,10 +44,10 @@ export async function openDestination({ environment, lifetime }: RunScope, job: 
   lifetime.onEnd(() => publication.abort());
   const misnomer = describeMisnomer(shardPath(target, 0));
   if (misnomer) environment.note(misnomer);
-  const sink: Sink = (shard, bytes) => publication.write(shard, bytes);
+  const sink: Sink = ({ shard }, bytes) => publication.write(shard, bytes);
   return {
     shards: fileCount(target),
-    sink: await safeFor(publication.descriptor, job, sink),
+    sink: safeFor(publication.descriptor, job, sink),
     tableSink: sink,
     isReplaced: publication.descriptor === undefined,
     publishSoFar: () => publication.publishSoFar(),
@@ -64,11 +66,14 @@ function describeMisnomer(name: string): string | undefined {
 }
 
 /** Keeps control characters and binary data from a terminal. */
-async function safeFor(descriptor: number | undefined, { partial, output }: Job, sink: Sink): Promise<Sink> {
+function safeFor(descriptor: number | undefined, job: Job, sink: Sink): Sink {
+  const { partial, output } = job;
   if (descriptor === undefined || !isTerminal(descriptor)) return sink;
   if (partial) throw usageError('--partial writes binary state; redirect it to a file, or use --output');
+  const format = chosenFormat(job);
+  if (format?.isBinary) throw usageError(`--format ${format.name} is binary; redirect it to a file, or use --output`);
   const name = output.target && shardPath(output.target, 0);
   if (name && codecOfPath(name)?.loadEncoder)
     throw usageError(`${printable(name)} is a terminal, and its name asks for compression; write to a file`);
-  return (shard, bytes) => sink(shard, withoutControls(bytes));
+  return (part, bytes) => sink(part, withoutControls(bytes));
 }

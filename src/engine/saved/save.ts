@@ -40,7 +40,10 @@ export async function saveState(
     report: lastingPart(whole.report),
   };
   const version = versionOf(thread.plan.states);
-  const writers = Array.from({ length: shards }, (_, shard) => new FrameWriter((bytes) => sink(shard, bytes), version));
+  const writers = Array.from(
+    { length: shards },
+    (_, shard) => new FrameWriter((bytes) => sink({ shard }, bytes), version),
+  );
   for (const [shard, writer] of writers.entries()) {
     const header: Header = { ...common, slice: shards > 1 ? { set, shard, shards } : whole.slice };
     await writer.write(FRAME.header, serialiseHeader(header));

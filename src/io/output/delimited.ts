@@ -2,7 +2,8 @@ import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { isPlainNumber } from '../../common/decimal';
 import { RENDER_CHECKED, RENDER_COPY, RENDER_DECLINE } from '../../kernel/layout';
 import { type CellStyle, jsonStyle, type Layout } from './cell-style';
-import type { ResultShape } from './layout-builder';
+import type { FormatWriter, WriteContext } from './format';
+import { Renderer } from './renderer';
 
 /** What a spreadsheet takes for the start of a formula, in full width too. */
 const FORMULA = /^\s*[-=+@\uff0d\uff1d\uff0b\uff20]|^[\t\r]/;
@@ -13,7 +14,6 @@ const WIDE_EDGES = '\xc2\xa0\xef\xe1\xe2\xe3';
 
 interface Options {
   delimiter: string;
-  header: boolean;
   forSpreadsheet?: boolean;
 }
 
@@ -44,7 +44,9 @@ function* quoteList(pieces: Iterable<Buffer>, needsQuotes: RegExp): Iterable<Buf
   yield Buffer.from(isQuoted ? '"' : held, 'latin1');
 }
 
-export function delimitedLayout({ columns }: ResultShape, { delimiter, header, forSpreadsheet }: Options): Layout {
+export function delimitedWriter(context: WriteContext, { delimiter, forSpreadsheet }: Options): FormatWriter {
+  const { header, readLongList } = context;
+  const { columns } = context.shape;
   // Spreadsheets in much of the world split on semicolons, where an unquoted one could start a formula.
   const special = `"\r\n${delimiter}${forSpreadsheet ? ';\t' : ''}`;
   const needsQuotes = new RegExp(`[${special}]|^$|^[ \\t\\0\\u00a0\\ufeff]|[ \\t\\u00a0]$`);
@@ -72,7 +74,7 @@ export function delimitedLayout({ columns }: ResultShape, { delimiter, header, f
   const lineEnd = forSpreadsheet ? '\r\n' : '\n';
   const names =
     header && columns.length > 0 ? columns.map(({ name }) => quoteIfNeeded(name)).join(delimiter) + lineEnd : '';
-  return {
+  const layout: Layout = {
     opening: (forSpreadsheet ? '\ufeff' : '') + names,
     closing: '',
     glue: [...columns.map((_, i) => (i > 0 ? delimiter : '')), lineEnd],
@@ -80,4 +82,5 @@ export function delimitedLayout({ columns }: ResultShape, { delimiter, header, f
     special,
     specialAtEdges: forSpreadsheet ? ` \t\0\v\f=+-@${WIDE_EDGES}` : ' \t\0\xc2\xa0\xef',
   };
+  return new Renderer(layout, readLongList);
 }

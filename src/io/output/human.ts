@@ -1,7 +1,8 @@
 import { NUMBER } from '../../common/cell-kinds';
 import { classifyNumber, formatRounded, parseDecimal } from '../../common/decimal';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
-import type { ResultColumn } from '../../common/table';
+import { isNumeric, type ResultColumn } from '../../common/table';
+import type { FormatWriter } from './format';
 
 const PLACES = 2;
 /** A number below 1 keeps this many digits after its zeros, so that none is rounded to nothing. */
@@ -19,14 +20,23 @@ export function humanNumber(text: string, rounds: boolean): string {
 }
 
 /** Formats the numbers that were computed. Keys, lists and values that keep their text stay as they are. */
-export function humanRows({ bytes, rows }: RecordBatch, columns: ResultColumn[], rounds: boolean): RecordBatch {
+function humanRows({ bytes, rows }: RecordBatch, columns: ResultColumn[], rounds: boolean): RecordBatch {
   const out = new ByteBuilder();
   for (const cell = new CellCursor(bytes); !cell.done; ) {
     for (const column of columns) {
-      if (cell.next().kind === NUMBER && (column.rounds || column.numbers))
+      if (cell.next().kind === NUMBER && (column.rounds || isNumeric(column)))
         out.textCell(NUMBER, humanNumber(cell.text(), rounds));
       else out.append(bytes, cell.head, cell.end);
     }
   }
   return { bytes: out.take(), rows };
 }
+
+/** Formats numbers after the rows have been dealt out, so that `--human` moves none to another shard. */
+export const withHumanNumbers = (writer: FormatWriter, columns: ResultColumn[], rounds: boolean): FormatWriter => ({
+  openPart(emit) {
+    const part = writer.openPart(emit);
+    return { write: (batch) => part.write(humanRows(batch, columns, rounds)), end: () => part.end() };
+  },
+  release: () => writer.release?.(),
+});

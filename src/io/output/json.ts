@@ -1,9 +1,11 @@
-import { jsonStyle, type Layout } from './cell-style';
-import { hasKeys, LayoutBuilder, type ResultShape } from './layout-builder';
+import { jsonStyle } from './cell-style';
+import type { FormatWriter, WriteContext } from './format';
+import { hasKeys, LayoutBuilder } from './layout-builder';
+import { Renderer } from './renderer';
 
 const CONTROLS = String.fromCharCode(...Array(32).keys());
 
-export function jsonLayout(shape: ResultShape, asArray: boolean): Layout {
+export function jsonWriter({ shape, readLongList }: WriteContext, asArray: boolean): FormatWriter {
   const builder = new LayoutBuilder({
     pair: ['{"key":', ',"value":', '}'],
     member: (name, isFirst) => `${isFirst ? '' : ','}${JSON.stringify(name)}:`,
@@ -16,5 +18,6 @@ export function jsonLayout(shape: ResultShape, asArray: boolean): Layout {
   const framing = asArray
     ? { opening: '[', separator: ',', closing: '\n]\n', emptyClosing: ']\n' }
     : { opening: '', closing: '' };
-  return { ...framing, glue: builder.glue, styles: builder.styles, special: `"\\${CONTROLS}`, specialAtEdges: '' };
+  const { glue, styles } = builder;
+  return new Renderer({ ...framing, glue, styles, special: `"\\${CONTROLS}`, specialAtEdges: '' }, readLongList);
 }

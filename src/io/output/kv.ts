@@ -1,8 +1,10 @@
 import { JSON_TEXT, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { stringEnd } from '../../common/json-text';
 import { RENDER_CHECKED, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
-import { type CellStyle, copyScalar, isWord, type Layout, listWriter, type WriteScalar } from './cell-style';
-import { hasKeys, LayoutBuilder, type ResultShape, type Spot } from './layout-builder';
+import { type CellStyle, copyScalar, isWord, listWriter, type WriteScalar } from './cell-style';
+import type { FormatWriter, WriteContext } from './format';
+import { hasKeys, LayoutBuilder, type Spot } from './layout-builder';
+import { Renderer } from './renderer';
 
 /** Text that would be read back as something else, wherever it stands. */
 const MISLEADING = /^$|^null$|^["[{]|^KV[{<]|[\r\n]|[\ud800-\udfff]/u;
@@ -51,7 +53,7 @@ export function kvStyle(ender?: RegExp): CellStyle {
   };
 }
 
-export function kvLayout(shape: ResultShape, [open, close]: string): Layout {
+export function kvWriter({ shape, readLongList }: WriteContext, [open, close]: string): FormatWriter {
   const enders: Record<Spot, RegExp | undefined> = {
     key: /, /,
     value: undefined,
@@ -66,18 +68,13 @@ export function kvLayout(shape: ResultShape, [open, close]: string): Layout {
   if (hasKeys(shape)) builder.keyAndValue(shape);
   else builder.side(shape.columns, 'value', shape.namesAggregates);
   builder.text('\n');
-  return {
-    opening: '',
-    closing: '',
-    glue: builder.glue,
-    styles: builder.styles,
-    special: ',\r\n{}<>',
-    specialAtEdges: '"[',
-  };
+  const { glue, styles } = builder;
+  const layout = { opening: '', closing: '', glue, styles, special: ',\r\n{}<>', specialAtEdges: '"[' };
+  return new Renderer(layout, readLongList);
 }
 
 /** Mapped values, untouched, each on a line of its own. A null is an empty line. */
-export function lineLayout(): Layout {
+export function lineWriter({ readLongList }: WriteContext): FormatWriter {
   const style: CellStyle = {
     ...kvStyle(),
     actions: {
@@ -89,5 +86,6 @@ export function lineLayout(): Layout {
     },
     scalar: (cell, out) => out.text(/[\r\n]/.test(cell.text()) ? JSON.stringify(cell.text()) : cell.text()),
   };
-  return { opening: '', closing: '', glue: ['', '\n'], styles: [style], special: '\r\n', specialAtEdges: '' };
+  const layout = { opening: '', closing: '', glue: ['', '\n'], styles: [style], special: '\r\n', specialAtEdges: '' };
+  return new Renderer(layout, readLongList);
 }

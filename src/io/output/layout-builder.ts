@@ -1,18 +1,6 @@
 import type { ResultColumn } from '../../common/table';
 import type { CellStyle } from './cell-style';
-
-/** What the formats need to know of a result besides its cells. */
-export interface ResultShape {
-  columns: ResultColumn[];
-  /** Whether keys and values make pairs rather than one flat row. */
-  pairs: boolean;
-  /** Whether the last key is the value of `--count-per-element`, paired with the keys before it. */
-  hasElementKey: boolean;
-  /** Whether a lone aggregate must keep its name, as a pivot's does. */
-  namesAggregates: boolean;
-  /** Whether the rows are mapped values rather than groups. */
-  isStream: boolean;
-}
+import type { ResultShape } from './format';
 
 /** Where a cell stands, which decides what would end it too soon. */
 export type Spot = 'key' | 'value' | 'inner value' | 'member';

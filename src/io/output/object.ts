@@ -6,7 +6,7 @@ import { canonicalJson } from '../../common/json-text';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
 import { quoted } from '../../common/text';
 import { jsonStyle } from './cell-style';
-import type { WriteRequest } from './write';
+import type { Emit, FormatWriter, WriteContext } from './format';
 
 const PIECE_BYTES = 1 << 18;
 const TOTALS_NAME = 'Total';
@@ -62,34 +62,38 @@ class Nesting {
   }
 }
 
-export async function writeObject(rows: AsyncIterable<[number, RecordBatch]>, request: WriteRequest): Promise<void> {
-  const { shape, sink, readLongList, totals } = request;
+export function objectWriter({ shape, readLongList, totals }: WriteContext): FormatWriter {
   const keys = shape.columns.filter(({ role }) => role === 'key');
   const members = shape.columns.slice(keys.length).map(({ name }) => ({ text: name, identity: name }));
   const isBare = members.length === 1 && !shape.namesAggregates && keys.length > 0;
-  const nestings = Array.from({ length: request.shards }, () => new Nesting());
   const { scalar, list } = jsonStyle(false);
   const out = new ByteBuilder();
 
-  for await (const [shard, batch] of rows) {
+  async function writeRows(batch: RecordBatch, nesting: Nesting, emit: Emit): Promise<void> {
     const cursor = new CellCursor(batch.bytes);
     for (let row = 0; row < batch.rows; row++) {
       const path = keys.map(() => nameOf(cursor.next()));
       if (totals && path.every(({ identity }, i) => identity === (i === 0 ? TOTALS_NAME : null)))
         path.splice(0, path.length, { text: TOTALS_NAME, identity: null });
       for (const member of members) {
-        out.text(nestings[shard].moveTo(isBare ? path : [...path, member]));
+        out.text(nesting.moveTo(isBare ? path : [...path, member]));
         if (cursor.next().kind !== LIST && cursor.kind !== LONG_LIST) scalar(cursor, out);
         else {
           for (const piece of list(cursor.pieces(readLongList))) {
             out.append(piece);
-            if (out.length > PIECE_BYTES) await sink(shard, out.take());
+            if (out.length > PIECE_BYTES) await emit(out.take());
           }
         }
       }
-      if (out.length > PIECE_BYTES) await sink(shard, out.take());
+      if (out.length > PIECE_BYTES) await emit(out.take());
     }
-    await sink(shard, out.take());
+    await emit(out.take());
   }
-  for (const [shard, nesting] of nestings.entries()) await sink(shard, Buffer.from(nesting.close()));
+
+  return {
+    openPart(emit) {
+      const nesting = new Nesting();
+      return { write: (batch) => writeRows(batch, nesting, emit), end: () => emit(Buffer.from(nesting.close())) };
+    },
+  };
 }

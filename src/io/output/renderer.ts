@@ -4,6 +4,7 @@ import { heap, heapWords, kernel } from '../../kernel/instance';
 import { RENDER_DECLINE, TEMPLATE_BYTES } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
 import type { Layout } from './cell-style';
+import type { Emit, FormatWriter, PartWriter } from './format';
 
 const KINDS = 8;
 const SPECIAL_BYTES = 16 + 256;
@@ -13,7 +14,7 @@ const PIECE_BYTES = 1 << 18;
 const MAX_ADDED_AT_ONCE = 1 << 22;
 
 /** Writes rows as text. The kernel takes the rows that need no escaping, and the layout's styles take the rest. */
-export class Renderer {
+export class Renderer implements FormatWriter {
   private readonly templates: number;
   private readonly special: number;
   private readonly addedToRow: number;
@@ -43,12 +44,31 @@ export class Renderer {
     this.addedToRow = glueBytes + styles.length * MAX_ADDED_TO_CELL;
   }
 
+  openPart(emit: Emit): PartWriter {
+    const { opening, closing, emptyClosing = closing, separator = '' } = this.layout;
+    // A part is begun only with its first row, so that a failure before then has printed nothing.
+    let isBegun = false;
+    return {
+      write: async (batch) => {
+        for (const text of this.render(batch)) {
+          if (!isBegun && opening) await emit(Buffer.from(opening));
+          await emit(isBegun ? text : text.subarray(separator.length));
+          isBegun = true;
+        }
+      },
+      async end() {
+        const ending = isBegun ? closing : opening + emptyClosing;
+        if (ending) await emit(Buffer.from(ending));
+      },
+    };
+  }
+
   release(): void {
     for (const region of [this.tables, this.records, this.buffer]) region.release();
   }
 
   /** Gives the rows' text in pieces, each valid until the next. */
-  *render({ bytes, rows }: RecordBatch): Iterable<Buffer> {
+  private *render({ bytes, rows }: RecordBatch): Iterable<Buffer> {
     const { out, layout } = this;
     const { glue, styles } = layout;
     const cursor = new CellCursor(heap, this.records.hold(bytes));

@@ -1,3 +1,4 @@
+import type { ResultType } from '../../common/table';
 import type { Cells } from '../../kernel/cells';
 import type { KeyRecords } from '../../kernel/key-records';
 import type { Columns } from '../columns/columns';
@@ -43,6 +44,8 @@ export interface Aggregator {
   memory: 'constant' | 'bounded' | 'distinct values' | 'all values';
   /** Set where it takes only numbers, so that a `+` which feeds it adds. */
   numeric?: boolean;
+  /** What it gives, where that does not depend on the input. */
+  type?: ResultType;
   /** Whether `--precision` applies. */
   rounds: boolean;
   /** Whether the result depends on the order of the rows, so that groups cannot be merged into a total afterwards. */

@@ -22,7 +22,7 @@ const asKeys = ({ columns }: BuildContext, names: string[]) => names.map((name) 
 export const distinctOf = (context: BuildContext, names: string[]): Distinct =>
   context.state(['distinct', names], () => new Distinct(asKeys(context, names), context.seed));
 
-const counting = { memory: 'constant', rounds: false } as const;
+const counting = { memory: 'constant', type: 'integer', rounds: false } as const;
 
 export const count: Aggregator = {
   ...counting,
@@ -58,6 +58,7 @@ export const countDistinct: Aggregator = {
   takes: 'tuple',
   help: 'distinct tuples with no null part',
   memory: 'distinct values',
+  type: 'integer',
   rounds: false,
   build(context, names) {
     const distinct = distinctOf(context, names);
@@ -76,6 +77,7 @@ export const approxDistinct: Aggregator = {
   takes: 'tuple',
   help: 'distinct tuples by HyperLogLog, with a standard error of 0.8%',
   memory: 'bounded',
+  type: 'integer',
   rounds: false,
   build(context, names) {
     const sketches = context.state(['approx', names], () => new ApproxDistinct(asKeys(context, names), context.seed));

@@ -43,6 +43,7 @@ function several(flag: string, help: string, direction: Direction): Aggregator {
     takes: 'each',
     parameter: wholeNumber('N', 1),
     memory: 'bounded',
+    type: 'list',
     rounds: true,
     build({ columns, state }, [name], size) {
       const tops = state([flag, name, size], () => new Top(columns.ordered(name), direction, Number(size)));

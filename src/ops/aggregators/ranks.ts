@@ -35,6 +35,7 @@ export const median: Aggregator = {
   takes: 'each',
   help: 'exact median',
   memory: 'all values',
+  type: 'decimal',
   numeric: true,
   rounds: true,
   build: (context, names) => buildPercentile(context, names, '50'),
@@ -51,6 +52,7 @@ export const percentile: Aggregator = {
   },
   help: 'exact percentile, interpolated linearly',
   memory: 'all values',
+  type: 'decimal',
   numeric: true,
   rounds: true,
   name: ([column], percent) => `p${percent}_${column}`,
@@ -73,6 +75,7 @@ export const quantiles: Aggregator = {
   parameter: wholeNumber('Q', 2),
   help: `Q evenly spaced values from min to max, exact up to ${EXACT_QUANTILES} values`,
   memory: 'bounded',
+  type: 'list',
   numeric: true,
   rounds: true,
   build({ columns, state }, [name], parameter) {

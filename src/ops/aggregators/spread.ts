@@ -13,7 +13,7 @@ function covarianceOf(moments: Moments, group: number, lostDegrees: number): num
   return degrees > 0 ? moments.products(group) / degrees : Number.NaN;
 }
 
-const spreading = { memory: 'constant', numeric: true, rounds: true } as const;
+const spreading = { memory: 'constant', numeric: true, type: 'double', rounds: true } as const;
 
 function spread(flag: string, help: string, lostDegrees: number, finish: (variance: number) => number): Aggregator {
   return {

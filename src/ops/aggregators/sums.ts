@@ -16,6 +16,7 @@ export const sum: Aggregator = {
   help: 'exact decimal sum',
   memory: 'constant',
   numeric: true,
+  type: 'decimal',
   rounds: true,
   build(context, [name]) {
     const sums = sumOf(context, name);
@@ -31,6 +32,7 @@ export const mean: Aggregator = {
   help: 'the exact sum over the count',
   memory: 'constant',
   numeric: true,
+  type: 'double',
   rounds: true,
   build(context, [name]) {
     const sums = sumOf(context, name);
@@ -45,6 +47,7 @@ export const weightedMean: Aggregator = {
   help: 'mean of COL, weighted by WEIGHT',
   memory: 'constant',
   numeric: true,
+  type: 'double',
   rounds: true,
   name: ([column]) => `weighted_mean_${column}`,
   build({ columns, records, state }, [value, weight]) {

@@ -65,6 +65,7 @@ export const collect: Aggregator = {
   knownAs: ['collapse', 'list', 'array-agg', 'group-concat', 'string-agg'],
   help: 'a list of the values, in input order',
   memory: 'all values',
+  type: 'list',
   build: (context, [name]) => buildCollect(context, ['collect', name], context.columns.named(name), false),
 };
 
@@ -74,6 +75,7 @@ export const collectSet: Aggregator = {
   knownAs: ['unique'],
   help: 'a list of the distinct values, in the order first seen',
   memory: 'distinct values',
+  type: 'list',
   build(context, names) {
     const distinct = distinctOf(context, names);
     return (groups, out, lists) => {

@@ -74,7 +74,7 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
       name,
       role: i === 0 ? 'key' : 'aggregate',
       rounds: name === 'mean',
-      numbers: ['count', 'nulls', 'distinct'].includes(name) ? 'exact' : undefined,
+      type: ['count', 'nulls', 'distinct'].includes(name) ? 'integer' : undefined,
       startsPart: name === 'min',
     }),
   );

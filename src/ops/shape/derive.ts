@@ -38,7 +38,7 @@ export class DerivedColumn {
     if (columns.some((column) => column.name === name))
       throw usageError(`--derive would make a second column named ${quoted(name)}; give it another name`);
     this.expression = new ResultExpression(`--derive ${name}`, expression, 'value', columns, tools);
-    this.columns = [...columns, { name, role: 'aggregate', rounds: true, numbers: this.expression.numbers }];
+    this.columns = [...columns, { name, role: 'aggregate', rounds: true, type: this.expression.type }];
   }
 
   addTo(table: ResultTable): AsyncIterable<RecordBatch> {

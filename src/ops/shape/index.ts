@@ -7,7 +7,7 @@ import { countBeforeShares, DerivedColumn, namesReadBy } from './derive';
 import { fillRows } from './fill';
 import { countKeys } from './find-column';
 import { filterRows, planHaving } from './having';
-import { joinLists } from './join-lists';
+import { asJoined, joinLists } from './join-lists';
 import { limitRows, limitRowsPer, planPer } from './limit';
 import { pivotTable } from './pivot';
 import { roundNumbers } from './precision';
@@ -90,6 +90,6 @@ export async function shapeTable(input: ResultTable, shaping: Shaping, tools: Sh
   if (batch !== undefined) advance(batchLists(table, lastAggregate, batch, tools));
   if (totals) advance(totals.appendTo(table));
   if (precision !== undefined) advance(roundNumbers(table, precision, tools));
-  if (listSeparator !== undefined) advance(joinLists(table, listSeparator, tools));
+  if (listSeparator !== undefined) advance(joinLists(table, listSeparator, tools), table.columns.map(asJoined));
   return table;
 }

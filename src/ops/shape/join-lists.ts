@@ -1,13 +1,16 @@
 import { LIST, LONG_LIST, STRING } from '../../common/cell-kinds';
 import { expectToFit } from '../../common/memory-account';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
-import type { ResultTable } from '../../common/table';
+import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
 import { rewriteRows } from './rows';
 import type { ShapingTools } from './shaping';
 
 /** The text is joined, put in its row, escaped and written, each in a buffer of its own. */
 const TEXT_COPIES = 8;
+
+export const asJoined = (column: ResultColumn): ResultColumn =>
+  column.type === 'list' ? { ...column, type: 'text' } : column;
 
 /** Turns each list into text, with `separator` between its elements. A null element is empty. */
 export function joinLists(table: ResultTable, separator: string, tools: ShapingTools): AsyncIterable<RecordBatch> {

@@ -3,7 +3,7 @@ import { dataError } from '../../common/errors';
 import { expectToFit } from '../../common/memory-account';
 import { matchName } from '../../common/names';
 import { CellCursor } from '../../common/records';
-import type { ResultColumn } from '../../common/table';
+import { isNumeric, type ResultColumn } from '../../common/table';
 import { printable, quoted } from '../../common/text';
 import { analyseExpression } from '../expression/analyse';
 import { isStandardGlobal } from '../expression/globals';
@@ -24,8 +24,8 @@ const namesOf = (columns: ResultColumn[]): string[] => columns.map(({ name }) =>
 
 /** Where the columns are known to hold numbers, `+` adds them: exactly, or in doubles if one of them is a double. */
 function wantOf(read: ResultColumn[]): Want {
-  if (read.length > 0 && read.every(({ numbers }) => numbers)) return 'number';
-  return read.some(({ numbers }) => numbers === 'double') && read.every(({ rounds, numbers }) => rounds || numbers)
+  if (read.length > 0 && read.every(isNumeric)) return 'number';
+  return read.some(({ type }) => type === 'double') && read.every((column) => column.rounds || isNumeric(column))
     ? 'addend'
     : 'value';
 }
@@ -33,7 +33,7 @@ function wantOf(read: ResultColumn[]): Want {
 /** An expression over the columns of the results. It reads their cells as `--where` reads those of the input. */
 export class ResultExpression {
   /** What it gives, where that is always a number or null. */
-  readonly numbers: ResultColumn['numbers'];
+  readonly type: 'decimal' | 'double' | undefined;
   readonly readsKeys: boolean;
   private readonly script: Script;
   private row!: RowCursor;
@@ -55,9 +55,9 @@ export class ResultExpression {
     const rules = { nulls: [], verbatim: false, ...tools?.valueFormat, timeZone: tools?.timeZone };
     const named = (name: string): ResultColumn[] => matchName(name, namesOf(columns)).map((index) => columns[index]);
     const read = [...analysis.columns.values()].flatMap(({ name }) => named(name));
-    const typer = new Typer(analysis, (name) => named(name)[0]?.numbers === 'double');
+    const typer = new Typer(analysis, (name) => named(name)[0]?.type === 'double');
     const tree = typer.type(analysis.tree, use === 'condition' ? use : wantOf(read));
-    this.numbers = tree.type === 'exact' || tree.type === 'double' ? tree.type : undefined;
+    this.type = tree.type === 'exact' ? 'decimal' : tree.type === 'double' ? 'double' : undefined;
     this.readsKeys = read.some(({ role }) => role === 'key');
     this.script = new Script(tree, {
       rules,
@@ -116,8 +116,8 @@ export class ResultExpression {
       if (cell.kind !== LIST && cell.kind !== LONG_LIST) {
         if (asText && cell.kind !== NULL) return cell.text();
         // A sum with more digits than a double holds must still be a number, unless those digits may be printed.
-        const { rounds, numbers } = this.columns[index];
-        return rounds && cell.kind === NUMBER && (numbers || this.use === 'condition')
+        const column = this.columns[index];
+        return column.rounds && cell.kind === NUMBER && (isNumeric(column) || this.use === 'condition')
           ? Number(cell.text())
           : variableOf(cell.kind, cell.text(), rules);
       }

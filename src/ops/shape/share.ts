@@ -26,7 +26,7 @@ export class Shares {
       if (this.columns.some((column) => column.name === name)) {
         throw usageError(`--share would make a second column named ${quoted(name)}`);
       }
-      this.columns.push({ name, role: 'aggregate', rounds: true, numbers: 'double' });
+      this.columns.push({ name, role: 'aggregate', rounds: true, type: 'double' });
     }
   }
 

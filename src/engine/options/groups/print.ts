@@ -1,4 +1,4 @@
-import { OUTPUT_FORMATS } from '../../../io/output/formats';
+import { OUTPUT_FORMATS } from '../../../io/output/registry';
 import { type OptionGroup, option } from '../option';
 import { choice, constant, off, on } from '../values';
 

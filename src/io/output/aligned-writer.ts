@@ -1,10 +1,10 @@
 import { LIST, LONG_LIST, NUMBER } from '../../common/cell-kinds';
 import { usageError } from '../../common/errors';
-import { CellCursor, type RecordBatch } from '../../common/records';
+import { CellCursor } from '../../common/records';
 import { fetchEach, type Stored } from '../../common/spill-store';
 import { type AlignedCell, alignRows } from './aligned';
+import type { Emit, FormatWriter, WriteContext } from './format';
 import { kvStyle } from './kv';
-import type { WriteRequest } from './write';
 
 const PIECE_CHARS = 1 << 16;
 const UNDERSCORE = '_'.charCodeAt(0);
@@ -24,11 +24,8 @@ function* decoded(pieces: Iterable<Buffer>): Iterable<string> {
 }
 
 /** Writes `table` or `markdown`. The rows wait in the spill store, since the widest may come last. */
-export async function writeAligned(rows: AsyncIterable<[number, RecordBatch]>, request: WriteRequest): Promise<void> {
-  const { shape, spillStore, sink, screen, readLongList } = request;
-  const waiting = Array.from({ length: request.shards }, (): Stored[] => []);
-  for await (const [shard, { bytes }] of rows) waiting[shard].push(spillStore.put(bytes));
-
+export function alignedWriter(context: WriteContext, style: 'table' | 'markdown'): FormatWriter {
+  const { shape, spillStore, screen, readLongList } = context;
   const { list } = kvStyle();
   function cellOf(cursor: CellCursor): AlignedCell {
     const { kind, start, end } = cursor.next();
@@ -45,31 +42,37 @@ export async function writeAligned(rows: AsyncIterable<[number, RecordBatch]>, r
       for (const cursor = new CellCursor(piece); !cursor.done; ) yield shape.columns.map(() => cellOf(cursor));
   }
 
-  const header = request.header ? shape.columns.map(({ name }) => name) : undefined;
+  const header = context.header ? shape.columns.map(({ name }) => name) : undefined;
   const firstAggregate = shape.columns.findIndex(({ role }) => role === 'aggregate');
-  if (request.bars && firstAggregate < 0) throw usageError('--bars needs an aggregate to draw');
-  const style = request.format?.name === 'markdown' ? 'markdown' : 'table';
-  // Markdown is for pasting elsewhere, so it is never cut.
-  const width = style === 'table' ? screen?.width() : undefined;
+  if (context.bars && firstAggregate < 0) throw usageError('--bars needs an aggregate to draw');
   const keyCount = firstAggregate < 0 ? shape.columns.length : firstAggregate;
   const bestBreak = shape.columns.findIndex(({ startsPart }) => startsPart);
-  const options = {
-    color: request.color,
-    barColumn: request.bars ? firstAggregate : undefined,
-    totals: request.totals && request.shards === 1,
-    fit: width === undefined ? undefined : { width, keyCount, bestBreak },
-  };
-  for (const [shard, pieces] of waiting.entries()) {
-    const lines = alignRows(style, header, () => cellsOf(pieces), options);
+
+  async function print(pieces: Stored[], emit: Emit): Promise<void> {
+    // Markdown is for pasting elsewhere, so it is never cut.
+    const width = style === 'table' ? screen?.width() : undefined;
+    const lines = alignRows(style, header, () => cellsOf(pieces), {
+      color: context.color,
+      barColumn: context.bars ? firstAggregate : undefined,
+      totals: context.totals && context.isOnePart,
+      fit: width === undefined ? undefined : { width, keyCount, bestBreak },
+    });
     let text = '';
     let line = lines.next();
     for (; !line.done; line = lines.next()) {
       text += line.value;
       if (text.length < PIECE_CHARS) continue;
-      await sink(shard, Buffer.from(text));
+      await emit(Buffer.from(text));
       text = '';
     }
-    await sink(shard, Buffer.from(text));
+    await emit(Buffer.from(text));
     if (line.value) screen?.note(`${line.value} to fit the terminal; -f csv or a pipe shows all`);
   }
+
+  return {
+    openPart(emit) {
+      const waiting: Stored[] = [];
+      return { write: ({ bytes }) => void waiting.push(spillStore.put(bytes)), end: () => print(waiting, emit) };
+    },
+  };
 }
