@@ -15,6 +15,7 @@ const KEPT_APART = [
   'parseShorts',
   'computePairs',
   'shortsFromDoubles',
+  'computePower',
 ];
 
 function keepApart(module) {

@@ -1,4 +1,4 @@
-import { COMMA, DIGIT_NINE, DIGIT_ZERO } from '../common/ascii';
+import { DIGIT_ZERO } from '../common/ascii';
 import { NULL, NUMBER } from '../common/cell-kinds';
 import { formatDouble } from '../common/decimal';
 import { writeText } from '../common/records';
@@ -9,6 +9,10 @@ import { Arena, copyHeap, Region } from './region';
 /** The kernel copies whole vectors. */
 const VECTOR_BYTES = 16;
 const LONGEST_WORD_TEXT = 10;
+/** A sign, nineteen digits and a point. */
+const LONGEST_SCALED_TEXT = 21;
+
+const scratch = new Region();
 
 /** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */
 export class Cells {
@@ -135,20 +139,29 @@ export class Cells {
     this.set(row, NUMBER, start, end);
   }
 
-  /** Like `setNumber` for each row. One call prints them all, far quicker than a string for each. */
+  /** Like `setNumber` for each row. */
   setNumbers(values: number[]): void {
-    const text = JSON.stringify(values);
-    let start = this.arena.take(text.length) + 1;
-    heap.write(text, start - 1, text.length, 'latin1');
-    for (let row = 0; row < values.length; row++) {
-      let end = start;
-      while (heap[end] > COMMA && heap[end] <= DIGIT_NINE) end++;
-      // The others are null, have an exponent or come last.
-      if (heap[end] === COMMA) this.set(row, NUMBER, start, end);
-      else this.setNumber(row, values[row]);
-      while (row < values.length - 1 && heap[end] !== COMMA) end++;
-      start = end + 1;
-    }
+    const doubles = scratch.doubles(values.length);
+    doubles.set(values);
+    heap.fill(0, this.address, this.address + values.length * CELL_BYTES);
+    this.printDoubles(doubles);
+  }
+
+  /**
+   * Prints the shortest decimal of each double, which must be in kernel memory. A row with NaN keeps its cell. With
+   * `mayHaveExponent` the text is that of `String`, and otherwise that of `formatDouble`.
+   */
+  printDoubles({ byteOffset, length }: Float64Array, mayHaveExponent = false): void {
+    this.arena.lend(kernel.boundPrintedDoubles(byteOffset, length), (buffer) =>
+      kernel.printDoubles(byteOffset, length, mayHaveExponent, this.address, buffer),
+    );
+  }
+
+  /** Prints integers in kernel memory with so many of their digits behind a point: 150 with two places is `1.50`. */
+  printScaled({ byteOffset, length }: BigInt64Array, places: number): void {
+    this.arena.lend(length * (LONGEST_SCALED_TEXT + places), (buffer) =>
+      kernel.printScaled(byteOffset, length, places, this.address, buffer),
+    );
   }
 
   fill(rows: number, kind: number, start = 0, end = 0): void {

@@ -6,7 +6,7 @@
 // V8 keeps values in registers only in loops that call nothing. So the hottest loops come in pairs: a small one that runs
 // for as long as rows are ordinary, and one round it that deals with a single odd row and starts it again.
 
-export const HEAP_START = 65536;
+export const HEAP_START = 131072;
 export const SLACK_BYTES = 128;
 /** A table with more keys than this no longer sits in the nearest caches. */
 export const CACHED_KEYS = 1 << 14;
@@ -69,6 +69,8 @@ export const CLOSE_SHARE = 1e-6;
 export const TERM_BYTES = 24;
 export const TERM_BAND = 8;
 export const LONGEST_FIXED_TEXT = 40;
+/** As JavaScript prints it. */
+export const LONGEST_DOUBLE_TEXT = 25;
 
 /** A slot of a key table is a word: eight bits of the key's hash above its id plus one. Zero is empty. */
 export const SLOT_BYTES = 4;

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { kernel } from '../../src/kernel/instance';
+import { HEAP_START } from '../../src/kernel/layout';
 
 /** Each member of the kernel's interfaces, with its number of parameters if it is a function. */
 function declaredMembers() {
@@ -20,4 +21,8 @@ test('the interfaces declare what the module exports, and no more', () => {
     value instanceof WebAssembly.Global ? 'global' : value.length,
   ]);
   expect(Object.fromEntries(declaredMembers())).toEqual(Object.fromEntries(exported));
+});
+
+test("the kernel's tables end below the memory that is handed out", () => {
+  expect(kernel.endOfTables()).toBeLessThanOrEqual(HEAP_START);
 });

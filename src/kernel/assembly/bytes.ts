@@ -127,3 +127,8 @@ export function countLines(start: usize, end: usize): i32 {
   }
   return lines;
 }
+
+/** The address past the kernel's own tables. */
+export function endOfTables(): usize {
+  return __heap_base;
+}

@@ -1,4 +1,4 @@
-export { countLines } from './bytes';
+export { countLines, endOfTables } from './bytes';
 export {
   copyCells,
   findUnnormalised,

@@ -2,6 +2,7 @@ import type { Output, Word } from './word';
 
 export interface CellKernel {
   countLines(start: Word, end: Word): Word;
+  endOfTables(): Word;
 
   copyCells(from: Word, count: Word, to: Word, buffer: Word): void;
   findUnnormalised(cells: Word, rows: Word, found: Word): Word;

@@ -39,6 +39,9 @@ export interface NumberKernel {
     statuses: Word,
     undecided: Word,
   ): Word;
+  boundPrintedDoubles(values: Word, rows: Word): Word;
+  printDoubles(values: Word, rows: Word, mayHaveExponent: boolean, cells: Word, buffer: Word): Word;
+  printScaled(values: Word, rows: Word, places: Word, cells: Word, buffer: Word): Word;
   allHave(statuses: Word, bits: Word, rows: Word): Word;
   findContenders(
     best: Word,

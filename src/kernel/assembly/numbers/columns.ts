@@ -1,10 +1,10 @@
 // Loops over columns of numbers that need no text.
 import { FIXED, FIXED_BYTES, HELD, PLAIN, PRESENT } from '../../layout';
 import { byteAt, cellAt, setWord, VECTOR_BYTES, wordAt } from '../bytes';
-import { DOUBLE_DIGITS, ONE, power, storeExact, storeFixed } from './exact';
-import { MAX_EXACT_POWER, powerAsDouble, preparePowers } from './nearest';
+import { ONE, storeExact, storeFixed } from './exact';
 import { isNullCell } from './parse';
 import { SHORT_ONE } from './short';
+import { shortestDigits, shortestExponent } from './shortest';
 
 const MAX_UNITS: f64 = 1e15;
 /** 1.5 times 2^52. The doubles round it are the whole numbers, one after the other. */
@@ -15,23 +15,15 @@ function integerOf(whole: f64): i64 {
   return reinterpret<i64>(whole + INTEGER_BASE) - reinterpret<i64>(INTEGER_BASE);
 }
 
-/** Stores the number that a double's shortest decimal gives and returns its form, or 0 if that takes printing it. */
-function numberFromDouble(value: f64, exact: usize): i32 {
+/** Stores the shortest decimal of a finite double, and gives its form. */
+function storeShortest(exact: usize, value: f64): i32 {
   const size = abs(value);
-  if (!(size <= f64.MAX_SAFE_INTEGER)) return 0;
-  const whole = i64(size);
-  if (f64(whole) === size) {
-    storeFixed(exact, value < 0, whole, 0);
-    return FIXED;
+  if (size > f64.MAX_SAFE_INTEGER || size !== floor(size)) {
+    const digits = shortestDigits(size);
+    return storeExact(exact, value < 0, digits, shortestExponent);
   }
-  let places = DOUBLE_DIGITS;
-  while (places > 0 && whole >= power(DOUBLE_DIGITS - places)) places--;
-  for (; places <= MAX_EXACT_POWER; places++) {
-    const digits = nearest(size * powerAsDouble(places));
-    if (digits > powerAsDouble(DOUBLE_DIGITS)) break;
-    if (digits / powerAsDouble(places) === size) return storeExact(exact, value < 0, u64(i64(digits)), -places);
-  }
-  return 0;
+  storeFixed(exact, value < 0, i64(size), 0);
+  return FIXED;
 }
 
 /** Takes rows for as long as each is a short number, and gives the row that it stopped at. */
@@ -60,14 +52,13 @@ export function numbersFromDoubles(
   statuses: usize,
   undecided: usize,
 ): usize {
-  preparePowers();
   memory.copy(doubles, values, rows << 3);
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     row = shortsFromDoubles(values, row, rows, fixed, statuses);
     if (row === rows) break;
     const value = load<f64>(values + (row << 3));
-    const form = numberFromDouble(value, fixed + row * FIXED_BYTES);
+    const form = abs(value) < Infinity ? storeShortest(fixed + row * FIXED_BYTES, value) : 0;
     store<u8>(statuses + row, form ? form | PRESENT | HELD | PLAIN : 0);
     if (!form && (value >= -Infinity || !isNullCell(cellAt(cells, row)))) setWord(undecided, count++, row);
   }

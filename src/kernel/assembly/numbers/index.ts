@@ -3,6 +3,7 @@ export { differenceFrom } from './differences';
 export { ungroupNumbers } from './grouped-digits';
 export { addMoment, addToMoments } from './moments';
 export { parseListedNumbers, parseNumbers } from './parse';
+export { boundPrintedDoubles, printDoubles, printScaled } from './print';
 export { multiplyNumbers } from './products';
 export { addToTerms, holdsScaled } from './scaled-sums';
 export { selectRank } from './select';

@@ -6,7 +6,7 @@ import { DOUBLE_DIGITS, power } from './exact';
 /** Within this, no part of a pair overflows or underflows. */
 const MAX_POWER = 270;
 /** The largest power of ten that is a double. */
-export const MAX_EXACT_POWER = 22;
+const MAX_EXACT_POWER = 22;
 /** A double's shortest decimal has at most this many digits. */
 const MAX_SHORTEST_DIGITS = 17;
 /** Bounds the relative error of a product, with space to spare. */
@@ -50,7 +50,7 @@ export function preparePowers(): void {
   }
 }
 
-export function powerAsDouble(exponent: i32): f64 {
+function powerAsDouble(exponent: i32): f64 {
   return load<f64>(pairAt(exponent));
 }
 

@@ -1,8 +1,9 @@
 // Exact sums in fixed point.
 import { NUMBER } from '../../../common/cell-kinds';
-import { FIXED, FIXED_BYTES, FIXED_SCALE, SUM_BYTES } from '../../layout';
-import { byteAt, cellAt, MINUS, POINT, setCell, wordAt, ZERO } from '../bytes';
+import { FIXED, FIXED_BYTES, SUM_BYTES } from '../../layout';
+import { byteAt, cellAt, MINUS, POINT, setCell, wordAt } from '../bytes';
 import { ONE, power, trimFraction, trimmedPlaces } from './exact';
+import { countDigits, writeDigits } from './print';
 
 /** Two sums of at most this size can be added without overflow. */
 const SUM_LIMIT: i64 = 4 * ONE;
@@ -68,15 +69,6 @@ export function mergeSums(sums: usize, stride: usize, ids: usize, saved: usize, 
   return rows;
 }
 
-function writeDigits(out: usize, value: u64, digits: i32): usize {
-  let rest = value;
-  for (let i = digits - 1; i >= 0; i--) {
-    store<u8>(out + usize(i), ZERO + i32(rest % 10));
-    rest /= 10;
-  }
-  return out + usize(digits);
-}
-
 /** Formats the listed sums, each in at most LONGEST_FIXED_TEXT bytes of `buffer`. */
 export function formatSums(sums: usize, stride: usize, ids: usize, count: usize, cells: usize, buffer: usize): void {
   let out = buffer;
@@ -90,9 +82,7 @@ export function formatSums(sums: usize, stride: usize, ids: usize, count: usize,
       whole = -whole - i64(fraction !== 0);
       if (fraction) fraction = ONE - fraction;
     }
-    let digits = 1;
-    while (digits <= FIXED_SCALE && whole >= power(digits)) digits++;
-    out = writeDigits(out, whole, digits);
+    out = writeDigits(out, whole, countDigits(whole));
     if (fraction) {
       store<u8>(out, POINT);
       const trimmed = trimFraction(fraction);

@@ -3,6 +3,7 @@ import {
   classifyNumber,
   compare,
   type Decimal,
+  formatDouble,
   parseDecimal,
   powerOfTen,
   timesPowerOfTen,
@@ -87,7 +88,7 @@ export class Numbers implements RowValues {
 
   /**
    * In the place of `parse`, takes each row's number from the shortest decimal of a double in kernel memory. Where that
-   * is NaN, the row's cell is read. A double of many digits is printed into its cell.
+   * is NaN, the row's cell is read.
    */
   load(batch: Batch, values: Float64Array): void {
     batch.carry(this);
@@ -103,10 +104,8 @@ export class Numbers implements RowValues {
       statuses.address,
       undecided.address,
     );
-    for (const row of undecided.words(listed)) {
-      if (Number.isFinite(values[row])) source.setNumber(row, values[row]);
-      else if (!Number.isNaN(values[row])) source.setText(row, NUMBER, String(values[row]));
-    }
+    for (const row of undecided.words(listed))
+      if (!Number.isNaN(values[row])) source.setText(row, NUMBER, String(values[row]));
     this.toPlain(batch);
     this.parseSlowRows(
       batch,
@@ -141,8 +140,9 @@ export class Numbers implements RowValues {
     if (this.wideRows.length === 0 && !kernel.holdsScaled(this.statuses.address, batch.rows)) return;
     const [doubles, statuses] = [this.doubles.items, this.statuses.items];
     for (let row = 0; row < batch.rows; row++) {
-      if (statuses[row] && Math.abs(doubles[row]) > this.largest)
-        this.refuse(batch, row, `${quoted(this.source.text(row))} is too large for this aggregate`);
+      if (!statuses[row] || !(Math.abs(doubles[row]) > this.largest)) continue;
+      const text = this.source.text(row) || formatDouble(doubles[row]);
+      this.refuse(batch, row, `${quoted(text)} is too large for this aggregate`);
     }
   }
 
