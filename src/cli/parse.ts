@@ -1,4 +1,4 @@
-import { parseArgs } from 'node:util';
+import { Command, Option as CommanderOption } from 'commander';
 import { usageError } from '../common/errors';
 import { printable } from '../common/text';
 import type { Job } from '../engine/job';
@@ -12,60 +12,68 @@ export interface Invocation extends CommandSettings {
   job: Job;
 }
 
-/** By flag and by alias. */
-const NAMED = new Map<string, Option>();
-for (const option of OPTIONS) NAMED.set(option.flag, option).set(option.alias ?? option.flag, option);
-
-const NEGATIVE_NUMBER = /^-(\d+|\d*\.\d+)(e[+-]?\d+)?$/;
+/** One use of a flag. `name` is the option's flag or its alias. */
+interface Use {
+  option: Option;
+  name: string;
+  text: string;
+}
 
 const misuse = (message: string): Error => usageError(`${printable(message)}; see kvagg --help`);
-
-const optionNamed = (word: string): Option | undefined =>
-  word.startsWith('--') ? NAMED.get(word.slice(2)) : undefined;
 
 /** An optional argument is taken from the next word only if that is a known choice, and not a file's name. */
 function withImpliedArguments(words: readonly string[]): string[] {
   const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const implying = OPTIONS.filter(({ implied }) => implied);
   return words.map((word, i) => {
-    const option = i < end ? optionNamed(word) : undefined;
-    return option?.implied && !option.completes?.includes(words[i + 1]) ? `${word}=${option.implied}` : word;
+    const option = i < end ? implying.find(({ flag }) => word === `--${flag}`) : undefined;
+    return option && !option.completes?.includes(words[i + 1]) ? `${word}=${option.implied}` : word;
   });
 }
 
-/** The strict mode would refuse an argument that starts with a dash, such as that of `--null -1`. The loose one takes any other flag as a switch. */
-function tokensOf(args: string[]) {
-  const options: Record<string, { type: 'string' | 'boolean'; short?: string }> = {};
-  for (const [name, { argument, short }] of NAMED)
-    if (argument || short) options[name] = { type: argument ? 'string' : 'boolean', ...(short && { short }) };
-  return parseArgs({ args, options, strict: false, tokens: true }).tokens;
+/** Order matters to flags such as `--as`, so the uses are taken from commander's events, and not from its values. */
+function commandReporting(onUse: (use: Use) => void): Command {
+  const command = new Command().helpOption(false).configureOutput({
+    outputError(message) {
+      throw misuse(message.trim().replace(/^error: /, ''));
+    },
+  });
+  for (const option of OPTIONS) {
+    const { flag, short, alias, argument } = option;
+    for (const name of alias ? [flag, alias] : [flag]) {
+      const declared = new CommanderOption(short && name === flag ? `-${short}, --${name}` : `--${name}`);
+      declared.required = argument !== undefined;
+      command.addOption(declared).on(`option:${name}`, (text = '') => onUse({ option, name, text }));
+    }
+  }
+  return command;
 }
 
-/** `name` is the option's flag or its alias. */
-function argumentOf({ flag, short, argument }: Option, name: string, text: string | undefined): string {
-  if (!argument) return '';
-  if (text === undefined)
-    throw misuse(`option '${short && name === flag ? `-${short}, ` : ''}--${name}' argument missing`);
-  if (OPTIONS.some((other) => text === `--${other.flag}`))
-    throw usageError(`--${name} needs ${argument}, but ${text} follows it`);
-  return text;
+/** `rest` is a word, or what is left of a group of letters such as `-qx`. */
+function unknownOption(rest: string, words: readonly string[]): Error {
+  const group = words.includes(rest)
+    ? undefined
+    : words.find((word) => word[0] === '-' && word.endsWith(rest.slice(1)));
+  const name = rest.startsWith('--') ? rest.slice(2).split('=')[0] : rest[1];
+  const isSwitch = OPTIONS.some(({ flag, alias }) => name === flag || name === alias);
+  const suggestion = isSwitch ? '' : suggestionFor(group ?? rest, name, OPTIONS);
+  return misuse(`unknown option '${group ? `-${name}` : rest}'${suggestion}`);
 }
 
 export function parseArguments(given: readonly string[]): Invocation {
   const words = withImpliedArguments(given);
+  const uses: Use[] = [];
+  const { operands, unknown } = commandReporting((use) => uses.push(use)).parseOptions(words);
+  // Commander takes the end of `-c5` for a negative number.
+  const stray = unknown[0] ?? operands.find((operand) => /^-\d/.test(operand) && !words.includes(operand));
+  if (stray !== undefined) throw unknownOption(stray, words);
+
   const settings = emptySettings();
-  const inputIndexes = new Set<number>();
-  for (const token of tokensOf(words)) {
-    const word = words[token.index];
-    if (token.kind === 'positional' || NEGATIVE_NUMBER.test(word)) inputIndexes.add(token.index);
-    else if (token.kind === 'option') {
-      const option = NAMED.get(token.name);
-      if (!option || (token.inlineValue && !option.argument)) {
-        const unknown = word.startsWith(token.rawName) ? word : token.rawName;
-        throw misuse(`unknown option '${unknown}'${option ? '' : suggestionFor(word, token.name, OPTIONS)}`);
-      }
-      applyFlag(settings, option, argumentOf(option, token.name, token.value));
-    }
+  for (const { option, name, text } of uses) {
+    if (OPTIONS.some(({ flag }) => text === `--${flag}`))
+      throw usageError(`--${name} needs ${option.argument}, but ${text} follows it`);
+    applyFlag(settings, option, text);
   }
-  settings.inputs = Array.from(inputIndexes, (index) => given[index]);
+  settings.inputs = operands;
   return { ...settings.command, job: jobOf(settings) };
 }

@@ -31,6 +31,8 @@ it.each([
   ['--constructor', "unknown option '--constructor'; see"],
   ['--count=1', "unknown option '--count=1'"],
   ['-qx', "unknown option '-x'; see"],
+  ['-quiet', "unknown option '-u' (Did you mean --quiet?)"],
+  ['-c5', "unknown option '-5'; see"],
   ['-c -b', "option '-b, --by' argument missing"],
   ['--by --count', '--by needs COLS, but --count follows it'],
 ])('refuses %s', (line, message) => expect(() => parse(line)).toThrow(message));
