@@ -6,10 +6,10 @@ import { buildLibrary } from './build-library.mjs';
 import { licencesOf } from './licences.mjs';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-/** ES modules, which Node 20 cannot `require`. The other packages are loaded when first used. */
-const BUNDLED = ['chalk', 'string-width'];
+/** What every start needs, and ES modules, which Node 20 cannot `require`. Other packages are loaded when first used. */
+const BUNDLED = ['commander', 'chalk', 'string-width'];
 /** What `load.js` loads, by its name in dist. */
-const SCRIPTS = { bundle: './src/bundle.ts', acorn: 'acorn', 'acorn-walk': 'acorn-walk' };
+const SCRIPTS = { bundle: './src/bundle.ts', acorn: 'acorn', 'acorn-walk': 'acorn-walk', 'fast-glob': 'fast-glob' };
 
 /** Gives the source files that went into it. */
 async function buildScript(name, entry) {

@@ -5,7 +5,7 @@ const { bundle, loaded } = require('../dist/load.js');
 
 const JOBS = [
   '--by userId,country --sum cost --mean cost examples/purchases.csv'.split(' '),
-  '--key col1 --count examples/ticks.txt'.split(' '),
+  '--key col1 --count examples/**/tick*.txt'.split(' '),
   '--by country --sum cost -f jsonl examples/purchases.jsonl'.split(' '),
   ['--by', 'country', '--count', '--if', 'cost > 1', '--where', 'userId !== "u1"', 'examples/purchases.csv'],
 ];

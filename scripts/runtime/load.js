@@ -3,8 +3,8 @@
 const { closeSync, openSync, readSync } = require('node:fs');
 const { Script } = require('node:vm');
 
-/** Packages that are built as scripts of their own. Every thread needs them for any expression, and other jobs never do. */
-const PACKAGE_SCRIPTS = ['acorn', 'acorn-walk'];
+/** Packages that are built as scripts of their own. Only a job with an expression or a pattern loads them. */
+const PACKAGE_SCRIPTS = ['acorn', 'acorn-walk', 'fast-glob'];
 /** Several times the size of any of the files. */
 const BUFFER_BYTES = 1 << 22;
 /** Touching a page for the first time costs more than filling it, so all the files are read into the same buffer. */

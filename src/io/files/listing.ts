@@ -3,7 +3,8 @@ import { dirname } from 'node:path';
 import { printable } from '../../common/text';
 import { withSlash } from '../path-text';
 import { followInput, readFolder, statIfPresent } from './look-up';
-import { isHidden, type MatchOptions, matchPattern, WILDCARD } from './patterns';
+import { isHidden } from './name-pattern';
+import { type MatchOptions, matchPattern, WILDCARD } from './patterns';
 import { HADOOP_WORK_FOLDER, unfinishedPartOf } from './unfinished-output';
 
 export interface FoundFile {

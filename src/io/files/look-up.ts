@@ -1,4 +1,4 @@
-import { type BigIntStats, lstatSync, readdirSync, statSync } from 'node:fs';
+import { type BigIntStats, type Dirent, lstatSync, readdirSync, statSync } from 'node:fs';
 import { errorCode, fileError } from '../../common/errors';
 
 /** Tells a file from its other versions on this host. No program can set the change time back, as it can the rest. */
@@ -39,10 +39,12 @@ export function statIfPresent(path: string): BigIntStats | undefined {
   }
 }
 
-export function readFolder(path: string): string[] {
+export function readFolderEntries(path: string): Dirent[] {
   try {
-    return readdirSync(path);
+    return readdirSync(path, { withFileTypes: true });
   } catch (error) {
     throw fileError('read the folder', path, error);
   }
 }
+
+export const readFolder = (path: string): string[] => readFolderEntries(path).map(({ name }) => name);

@@ -1,4 +1,15 @@
-// A shell's pattern for one name. The glob libraries differ from bash on such names as `a.`, `a|b`, `(a)` and `😀`.
+// A shell's pattern for one name. fast-glob gets text, `*`, `?` and plain brackets. It reads the rest otherwise than
+// bash does (`!(a).csv` misses `ab.csv`, and `[[:alpha:]]` misses `é`), so that becomes a regular expression here.
+import { escapeGlob } from './glob';
+
+export interface NamePattern {
+  /** For fast-glob. */
+  glob: string;
+  /** What a name must pass as well. */
+  accepts(name: string): boolean;
+}
+
+export const isHidden = (name: string): boolean => /^[._]/.test(name);
 
 const CLASSES: Record<string, string> = {
   alnum: '\\p{L}\\p{Nd}',
@@ -20,6 +31,7 @@ const CLASSES: Record<string, string> = {
 /** An escaped character, a bracket expression, the start of an extended pattern, or any other character. */
 const TOKEN = /\\.|\[(?:[!^]|(?![!^]))(?:\]|(?!\]))(?:\[:\w+:\]|\\.|(?!\[:\w+:\])[^\]\\])*\]|[?*+@!]\(|./gsu;
 const BRACKET_MEMBER = /\[:(\w+):\]|\\?(.)(?:-\\?(.))?/gsu;
+const PLAIN_BRACKET = /^\[[!^]?(?:0-9|a-z|A-Z|[0-9A-Za-z])+\]$/;
 const NOT_HIDDEN = '(?!^[._])';
 
 const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
@@ -78,8 +90,15 @@ function sourceOf(tokens: readonly string[], from: number, to: number): string {
 }
 
 /** The name itself if the pattern has no wildcard. No wildcard matches the `.` or `_` that starts a hidden name. */
-export function parseNamePattern(pattern: string): string | RegExp {
+export function parseNamePattern(pattern: string): string | NamePattern {
   const tokens = pattern.match(TOKEN) ?? [];
-  const hasWildcard = tokens.some((token) => token === '*' || token === '?' || isBracket(token) || opensGroup(token));
-  return hasWildcard ? new RegExp(`^${sourceOf(tokens, 0, tokens.length)}$`, 'su') : tokens.map(unescaped).join('');
+  const isWildcard = (token: string) => token === '*' || token === '?' || isBracket(token) || opensGroup(token);
+  if (!tokens.some(isWildcard)) return tokens.map(unescaped).join('');
+  if (tokens.some((token) => opensGroup(token) || (isBracket(token) && !PLAIN_BRACKET.test(token)))) {
+    const expression = new RegExp(`^${sourceOf(tokens, 0, tokens.length)}$`, 'su');
+    return { glob: '*', accepts: (name) => expression.test(name) };
+  }
+  const glob = tokens.map((token) => (isWildcard(token) ? token : escapeGlob(unescaped(token)))).join('');
+  const mayBeHidden = !isWildcard(tokens[0] ?? '');
+  return { glob: glob.replace(/\*+/g, '*'), accepts: (name) => mayBeHidden || !isHidden(name) };
 }

@@ -1,22 +1,21 @@
-import { type Dirent, lstatSync, readdirSync, statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { dataError, errorCode, fileError, usageError } from '../../common/errors';
 import { printable } from '../../common/text';
-import { followInput, readFolder, statIfPresent } from './look-up';
-import { parseNamePattern } from './name-pattern';
+import { glob } from './glob';
+import { followInput, statIfPresent } from './look-up';
+import { isHidden, type NamePattern, parseNamePattern } from './name-pattern';
 
 export const WILDCARD = /[*?[{]|[+@!]\(/;
 const MAX_ALTERNATIVES = 100_000;
 const GLOBSTAR = Symbol('**');
 
 /** What a pattern asks of one name in a path. */
-type Step = string | RegExp | typeof GLOBSTAR;
+type Step = string | NamePattern | typeof GLOBSTAR;
 
 export interface MatchOptions {
   allowEmpty: boolean;
   note(message: string): void;
 }
-
-export const isHidden = (name: string): boolean => /^[._]/.test(name);
 
 /** The paths that a pattern matches, as in bash with `globstar` and `extglob`. They come in no order, and may repeat. */
 export function matchPattern(pattern: string, { allowEmpty, note }: MatchOptions): string[] {
@@ -24,7 +23,7 @@ export function matchPattern(pattern: string, { allowEmpty, note }: MatchOptions
   const alternatives = expandBraces(pattern.slice(folder.length));
   return alternatives.flatMap((alternative) => {
     const steps = stepsOf(alternative);
-    const matches = walk(folder, steps);
+    const matches = walk([folder], steps);
     if (matches.length > 0 || alternatives.length === 1 || allowEmpty) return matches;
 
     const wildcard = steps.findIndex((step) => typeof step !== 'string');
@@ -63,33 +62,29 @@ function stepsOf(pattern: string): Step[] {
     .map((part) => (part === '**' ? GLOBSTAR : parseNamePattern(part)));
 }
 
-/** `folder` is empty, or ends in a slash. */
-function walk(folder: string, [step, ...rest]: readonly Step[]): string[] {
-  if (step === GLOBSTAR) return walkGlobstar(folder, rest, folder !== '' || rest[0] === '');
-  const names = typeof step === 'string' ? [step] : readFolder(folder || '.').filter((name) => step.test(name));
-  const paths = names.map((name) => folder + name);
+/** Each folder is empty, or ends in a slash. Each name is a step of its own, since only `**` stops at links. */
+function walk(folders: readonly string[], [step, ...rest]: readonly Step[]): string[] {
+  if (step === GLOBSTAR) return walkGlobstar(folders, rest);
+  const paths =
+    typeof step === 'string'
+      ? folders.map((folder) => folder + step)
+      : glob(folders, step.glob, step.accepts).map(({ path }) => path);
   if (rest.length === 0) return typeof step === 'string' ? paths.filter(exists) : paths;
-  return paths.filter(isFolder).flatMap((path) => walk(`${path}/`, rest));
+  return walk(
+    paths.filter(isFolder).map((path) => `${path}/`),
+    rest,
+  );
 }
 
 /** `**` never goes through a link to a folder. In bash it may end at one, unless it starts the pattern. */
-function walkGlobstar(folder: string, rest: readonly Step[], endsAtLinks: boolean): string[] {
-  const below = readFolderEntries(folder || '.').flatMap((entry) => {
-    if (isHidden(entry.name)) return [];
-    const path = folder + entry.name;
-    const itself = rest.length === 0 ? [path] : [];
-    if (entry.isDirectory()) return itself.concat(walkGlobstar(`${path}/`, rest, endsAtLinks));
-    return rest.length > 0 && endsAtLinks && entry.isSymbolicLink() && isFolder(path) ? walk(`${path}/`, rest) : itself;
-  });
-  return rest.length === 0 ? below : walk(folder, rest).concat(below);
-}
-
-function readFolderEntries(path: string): Dirent[] {
-  try {
-    return readdirSync(path, { withFileTypes: true });
-  } catch (error) {
-    throw fileError('read the folder', path, error);
-  }
+function walkGlobstar(folders: readonly string[], rest: readonly Step[]): string[] {
+  const below = glob(folders, '**', (name) => !isHidden(name));
+  if (rest.length === 0) return below.map(({ path }) => path);
+  const endsAtLinks = folders[0] !== '' || rest[0] === '';
+  const ends = below.filter(
+    ({ path, dirent }) => dirent.isDirectory() || (endsAtLinks && dirent.isSymbolicLink() && isFolder(path)),
+  );
+  return walk([...folders, ...ends.map(({ path }) => `${path}/`)], rest);
 }
 
 /** Says no where a path leads nowhere, and throws where that cannot be told. */
