@@ -2,6 +2,7 @@ import { dataError } from '../common/errors';
 import type { Cells } from './cells';
 import { heap, kernel } from './instance';
 import { KeyRecords } from './key-records';
+import * as LAYOUT from './key-table-layout';
 import { MAX_KEYS, SLACK_BYTES, SLOT_BYTES } from './layout';
 import { Region, Vector } from './region';
 
@@ -24,6 +25,7 @@ export class KeyTable {
   private readonly ends = new Vector(Int32Array);
   private readonly slots = new Region();
   private slotCount = 0;
+  private readonly layout = new Region();
   private readonly ids = new Region();
   private readonly newRows = new Region();
 
@@ -64,24 +66,12 @@ export class KeyTable {
     const { fields, stride } = this.records;
     fields.reserve((known + rows) * stride);
     const newRows = this.newRows.words(rows);
+    const table = this.writeLayout();
     const sliceRows = onSlice ? SLICE_ROWS : rows;
     for (let from = 0; from < rows; from += sliceRows) {
       const to = Math.min(rows, from + sliceRows);
-      this.size = kernel.internKeys(
-        keys.address,
-        from,
-        to,
-        ids.byteOffset,
-        this.slots.address,
-        this.slotCount - 1,
-        text.address,
-        ends.address,
-        hashes.address,
-        fields.address,
-        stride * 8,
-        this.size,
-        newRows.byteOffset + (this.size - known) * 4,
-      );
+      const firstRows = newRows.byteOffset + (this.size - known) * 4;
+      this.size = kernel.internKeys(table, this.size, keys.address, from, to, ids.byteOffset, firstRows);
       fields.length = this.size * stride;
       onSlice?.(ids, from, to);
     }
@@ -102,6 +92,19 @@ export class KeyTable {
       out.reserve(ids.length).address,
     );
     return out;
+  }
+
+  /** Gives the address by which the kernel finds the parts of the table, until one of them grows. */
+  private writeLayout(): number {
+    const words = this.layout.words(LAYOUT.TABLE_WORDS);
+    words[LAYOUT.SLOTS] = this.slots.address;
+    words[LAYOUT.SLOT_MASK] = this.slotCount - 1;
+    words[LAYOUT.KEY_BYTES] = this.text.address;
+    words[LAYOUT.KEY_ENDS] = this.ends.address;
+    words[LAYOUT.KEY_HASHES] = this.hashes.address;
+    words[LAYOUT.RECORDS] = this.records.fields.address;
+    words[LAYOUT.RECORD_STRIDE] = this.records.stride * 8;
+    return words.byteOffset;
   }
 
   private spread(keys: number): void {

@@ -1,5 +1,6 @@
 // What a live job's flags imply, and which of them do not go together.
 
+import { formatNamed } from '../../io/output/registry';
 import { isBinSpec, isEvenSpec } from '../../ops/buckets';
 import { describes } from '../../ops/describe/summary';
 import { type KeyColumn, mayStream, type Query } from '../../ops/query';
@@ -48,7 +49,7 @@ function checkWindows(job: Job): void {
   );
   refuse(query.totals, '--totals is over all records, which --windows forgets; use --every');
   refuse(
-    query.pivot !== undefined && !['jsonl', 'table', 'markdown'].includes(output.format ?? ''),
+    query.pivot !== undefined && !(output.format === 'jsonl' || formatNamed(output.format)?.isAligned),
     'with --pivot each window has columns of its own, which one header cannot name; use -f jsonl or -t',
   );
   refuse(

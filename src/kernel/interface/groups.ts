@@ -15,21 +15,7 @@ export interface GroupKernel {
 
   areKeys(spans: Word, count: Word, width: Word): Word;
   hashCells(cells: Word, rows: Word, seed: Word, hashes: Word): Word;
-  internKeys(
-    cells: Word,
-    from: Word,
-    rows: Word,
-    ids: Word,
-    slots: Word,
-    mask: Word,
-    bytes: Word,
-    ends: Word,
-    hashes: Word,
-    records: Word,
-    stride: Word,
-    known: Word,
-    firstRows: Word,
-  ): Word;
+  internKeys(table: Word, known: Word, cells: Word, from: Word, rows: Word, ids: Word, firstRows: Word): Word;
   locateKeys(bytes: Word, ends: Word, ids: Word, count: Word, cells: Word): void;
   packCells(cells: Word, count: Word, lengths: Word, to: Word): void;
   rehashKeys(slots: Word, mask: Word, hashes: Word, count: Word): void;

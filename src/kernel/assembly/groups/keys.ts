@@ -1,5 +1,6 @@
 // An open-addressing table from byte strings to dense ids. Key i is the bytes between `ends[i]` and `ends[i + 1]`.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, TEXT, TOTAL } from '../../../common/cell-kinds';
+import { KEY_BYTES, KEY_ENDS, KEY_HASHES, RECORD_STRIDE, RECORDS, SLOT_MASK, SLOTS } from '../../key-table-layout';
 import { CACHED_KEYS, CELL_BYTES, ENCODED, MAX_KEYS, SLOT_BYTES } from '../../layout';
 import {
   byteAt,
@@ -163,20 +164,21 @@ function findKnown(
  * `firstRows` receives the row that brought each new key. There must be space for every row to be new.
  */
 export function internKeys(
+  table: usize,
+  known: usize,
   cells: usize,
   from: usize,
   rows: usize,
   ids: usize,
-  slots: usize,
-  mask: usize,
-  bytes: usize,
-  ends: usize,
-  hashes: usize,
-  records: usize,
-  stride: usize,
-  known: usize,
   firstRows: usize,
 ): usize {
+  const slots = wordAt(table, SLOTS);
+  const mask = wordAt(table, SLOT_MASK);
+  const bytes = wordAt(table, KEY_BYTES);
+  const ends = wordAt(table, KEY_ENDS);
+  const hashes = wordAt(table, KEY_HASHES);
+  const records = wordAt(table, RECORDS);
+  const stride = wordAt(table, RECORD_STRIDE);
   let count = known;
   let wasKnown = true;
   let touchedEnd: usize = known > usize(CACHED_KEYS) ? from : rows;
