@@ -64,17 +64,35 @@ it.for([
   expect(importsInside(folder).filter(({ from, to }) => levelOf(from) >= levelOf(to))).toEqual([]);
 });
 
-it.for(['src/ops', 'src/cli', 'src/library'])('the parts of %s import one another in no circle', (folder) => {
-  // Whatever imports nothing cannot be in a circle, so it is taken away until only circles are left.
-  let left = importsInside(folder);
+/** Whatever imports nothing, or is imported by nothing, is in no circle, so it is taken away until only circles are left. */
+function circlesIn(imports) {
+  let left = imports;
   for (let before = Infinity; left.length < before; ) {
     before = left.length;
-    left = left.filter(({ to }, _, all) => all.some(({ from }) => from === to));
+    const [importers, imported] = [new Set(left.map(({ from }) => from)), new Set(left.map(({ to }) => to))];
+    left = left.filter(({ from, to }) => importers.has(to) && imported.has(from));
   }
-  expect([...new Set(left.map(({ from, to }) => `${from} imports ${to}`))]).toEqual([]);
+  return [...new Set(left.map(({ from, to }) => `${from} imports ${to}`))];
+}
+
+it.for(['src/ops', 'src/cli', 'src/library'])('the parts of %s import one another in no circle', (folder) => {
+  expect(circlesIn(importsInside(folder))).toEqual([]);
 });
 
 it('the engine has few loose files', () => {
   const loose = SOURCES.filter((source) => dirname(source) === 'src/engine');
   expect(loose.length).toBeLessThanOrEqual(MAX_LOOSE_ENGINE_FILES);
+});
+
+it('no files import one another in a circle at run time', () => {
+  const RUN_TIME_IMPORT = /^(?:import|export) (?!type )[^;]*? from '(\.[^']*)';/gm;
+  const fileOf = (path) => (SOURCES.includes(path) ? path : `${path}/index`);
+  const imports = SOURCES.flatMap((from) =>
+    Array.from(readFileSync(join(ROOT, `${from}.ts`), 'utf8').matchAll(RUN_TIME_IMPORT), ([, specifier]) => ({
+      from,
+      to: fileOf(join(dirname(from), specifier)),
+    })),
+  );
+  expect(imports.length).toBeGreaterThan(SOURCES.length);
+  expect(circlesIn(imports)).toEqual([]);
 });

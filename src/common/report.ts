@@ -1,4 +1,6 @@
 import type { Note, Place } from './notes';
+import type { ColumnOrigins } from './record-columns';
+import { addOrigins } from './record-columns';
 
 /** The first value of one sort, such as a number or a date with slashes, in a column that is ordered. */
 export interface OrderedSample extends Place {
@@ -36,6 +38,9 @@ export interface Report {
   /** A field is unknown if it was missed somewhere and found nowhere. */
   foundFields: Set<string>;
   missedFields: Map<string, MissedField>;
+  /** Set by saved state that lists no fields, since its records had them all. */
+  hasEveryField?: boolean;
+  origins: ColumnOrigins;
   orderedSamples: OrderedSample[];
   /** Not saved with the state, so it tells only of the files that this machine has just read. */
   formats?: FormatChoice[];
@@ -49,6 +54,7 @@ export const emptyReport = (): Report => ({
   notes: {},
   foundFields: new Set(),
   missedFields: new Map(),
+  origins: new Map(),
   orderedSamples: [],
 });
 
@@ -92,6 +98,8 @@ export function extendReport(report: Report, next: Report, moved = <T extends Pl
   for (const [topic, note] of Object.entries(next.notes)) addNote(report, topic, moved(note));
   if (next.badRows) addBadRows(report, moved(next.badRows));
   for (const name of next.foundFields) report.foundFields.add(name);
+  if (next.hasEveryField) report.hasEveryField = true;
+  addOrigins(report.origins, next.origins);
   for (const [name, missed] of next.missedFields) addMissedField(report, name, missed);
   for (const sample of next.orderedSamples)
     if (!hasOrderedSample(report, sample)) report.orderedSamples.push(moved(sample));

@@ -45,7 +45,7 @@ export async function unshapedResults(run: Run, { pieces, report }: ScanResult):
   const { query } = plan;
   const isPivot = query.pivot !== undefined;
   const implied = hasImpliedKey(query);
-  const mapperMadeKeys = report.mapper?.hasPairs ?? (mayStream(query) || !!plan.columns.mapper?.seemsToReturnPairs);
+  const mapperMadeKeys = report.mapper?.hasPairs ?? (mayStream(query) || !!plan.mapper?.seemsToReturnPairs);
   const dropsImpliedKey = implied && !mapperMadeKeys;
   const hasRowForNothing = plan.keys.length === Number(dropsImpliedKey) || (query.totals && !isPivot);
   const runs = await finishGroups(

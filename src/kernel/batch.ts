@@ -1,14 +1,16 @@
 import { isAscii } from 'node:buffer';
 import { foldName } from '../common/names';
+import type { ColumnOrigins } from '../common/record-columns';
 import type { MapperResults } from '../common/report';
 import { Cells } from './cells';
+import { Column } from './column';
 import { heap, kernel } from './instance';
 import { Region, Vector } from './region';
 
 /** Something that a job reads from each record. */
 export interface Field {
-  /** A named `column`; the record as a JSON object, typed (`row`) or all text (`textRow`); or its `cells` as an array. */
-  role: 'column' | 'row' | 'textRow' | 'cells';
+  /** A named `column`; the record as a JSON object, typed (`row`) or all text (`textRow`); its `cells` as an array; or its `line`. */
+  role: 'column' | 'row' | 'textRow' | 'cells' | 'line';
   name: string;
   /** Where to look, if not under the name. */
   path?: string;
@@ -22,7 +24,7 @@ export interface Field {
   isLogTime?: boolean;
   /** An optional field whose presence makes this one unnecessary. */
   unless?: Field;
-  cells: Cells;
+  cells: Column;
   /** Is told the names in each file's header, if it has one. */
   onHeader?(names: readonly string[] | undefined): void;
 }
@@ -32,22 +34,22 @@ export interface SuppliedColumn {
   name: string;
   /** Set for those that every input has. A job must spell their names exactly, so that no mistake finds one. */
   isBuiltIn?: boolean;
-  /** Its value for a row, among the lines of the batch as it was read. */
-  textAt(lines: Cells, row: number): string | null;
+  /** Its value for a row of the batch as it was read, and that row's record. */
+  textAt(row: number, record: number): string | null;
 }
 
-/** A row that cannot be used. `at` is where in the input to point; `start` and `end` span the row's text. */
+/** A record that cannot be used. */
 export interface BadRow {
-  at: number;
-  start: number;
-  end: number;
+  record: number;
   reason: string;
+  /** Whether the record's text is to be added to the reason. */
+  quotesRecord?: boolean;
 }
 
-/** Something to tell the user after the run, seen `count` times, first at the address `at`. */
+/** Something to tell the user after the run, seen `count` times, first in this record. */
 export interface BatchNote {
   topic: string;
-  at: number;
+  record: number;
   text: string;
   count: number;
 }
@@ -61,7 +63,10 @@ export interface RowValues {
 /** V8 maps fresh pages for every string much longer than this. */
 const DECODED_BYTES = 1 << 14;
 
-/** The rows of one block of input, as columns. It is filled anew for each block. */
+/**
+ * The rows of one block of input, as columns. It is filled anew for each block. The reader numbers the block's records
+ * from 0, and each row keeps the number of the record that it was made from.
+ */
 export class Batch {
   rows = 0;
   file = '';
@@ -69,7 +74,7 @@ export class Batch {
   suppliedColumns: readonly SuppliedColumn[] = [];
   /** The column that says when each record was written, if the file's format has one. */
   timeColumn: string | undefined;
-  /** The text of each row, where it stands in the block. Rows made from one record share it. */
+  /** Where each record stands in the block, if the input is text. Only the reader looks at it. */
   readonly lines = new Cells();
   /** Holds the cells that reading had to rewrite. */
   readonly arena = this.lines.arena;
@@ -80,10 +85,13 @@ export class Batch {
   /** For records without a schema: the fields that some have, and for those that none has, the names seen instead. */
   readonly foundFields = new Set<string>();
   readonly missedFields = new Map<string, string[]>();
-  orderedSamples: { column: string; sort: string; text: string; at: number }[] = [];
+  readonly origins: ColumnOrigins = new Map();
+  orderedSamples: { column: string; sort: string; text: string; record: number }[] = [];
   mapperResults: MapperResults | undefined;
 
-  private readonly carried: Cells[] = [this.lines];
+  private readonly carried: Column[] = [];
+  /** Empty for as long as each row is the record of its own number. */
+  private readonly ordinals = new Vector(Int32Array);
   private readonly rowValues = new Set<RowValues>();
   private readonly marks = new Vector(Uint8Array);
   private readonly kept = new Region();
@@ -96,9 +104,13 @@ export class Batch {
   private textEnd = 0;
 
   /** A new column that keeps in step as rows are dropped. */
-  addColumn(): Cells {
-    this.carried.push(new Cells());
+  addColumn(): Column {
+    this.carried.push(new Column());
     return this.carried[this.carried.length - 1];
+  }
+
+  get columns(): Column[] {
+    return [...this.carried];
   }
 
   /** Has the values follow the present rows from here on. Gives false if they do already, and need not be read again. */
@@ -121,6 +133,7 @@ export class Batch {
     this.blockEnd = blockEnd;
     this.textEnd = 0;
     this.ascii = this.blockIsAscii = isAscii(heap.subarray(blockStart, blockEnd));
+    this.lines.arena.clear();
     this.renew([]);
   }
 
@@ -130,19 +143,26 @@ export class Batch {
 
   /** Empties the batch for more rows of the same block. The text of the `kept` columns stays where it is. */
   renew(kept: readonly Cells[]): void {
-    this.rows = this.marks.length = 0;
+    this.rows = this.marks.length = this.ordinals.length = 0;
     this.rowValues.clear();
     this.badRows = [];
     this.notes = [];
     this.foundFields.clear();
     this.missedFields.clear();
+    this.origins.clear();
     this.orderedSamples = [];
     this.mapperResults = undefined;
     for (const column of this.carried) if (!kept.includes(column)) column.arena.clear();
   }
 
+  /** Reserves space for so many records. */
+  reserve(records: number): void {
+    this.lines.reserve(records);
+    this.grow(records);
+  }
+
   /** Reserves space in every column, keeping the first `kept` rows. */
-  reserve(rows: number, kept = 0): void {
+  grow(rows: number, kept = 0): void {
     for (const column of this.carried) column.reserve(rows, kept);
   }
 
@@ -159,11 +179,25 @@ export class Batch {
     return this.decoded.slice(start - this.textStart, end - this.textStart);
   }
 
-  note(topic: string, at: number, text = ''): void {
+  recordOf(row: number): number {
+    return this.ordinals.length === 0 ? row : this.ordinals.items[row];
+  }
+
+  /** The record of each row, to read or to set. They never descend. */
+  records(): Int32Array {
+    const { ordinals, rows } = this;
+    const items = ordinals.reserve(rows);
+    for (let row = ordinals.length; row < rows; row++) items[row] = row;
+    ordinals.length = rows;
+    return ordinals.view();
+  }
+
+  note(topic: string, row: number, text = ''): void {
+    const record = this.recordOf(row);
     const earlier = this.notes.find((note) => note.topic === topic);
-    if (!earlier) this.notes.push({ topic, at, text, count: 1 });
+    if (!earlier) this.notes.push({ topic, record, text, count: 1 });
     // Steps take a batch one after the other, so a later one may meet an earlier row.
-    else Object.assign(earlier, at < earlier.at && { at, text }, { count: earlier.count + 1 });
+    else Object.assign(earlier, record < earlier.record && { record, text }, { count: earlier.count + 1 });
   }
 
   /** A byte for each row. `compact` leaves out the rows whose byte is not zero. */
@@ -181,28 +215,31 @@ export class Batch {
   }
 
   /** Marks a row as bad, along with any others made from the same record. The first reason given stands. */
-  reject(row: number, reason: string): void {
-    const { lines, rows } = this;
+  reject(row: number, reason: string, quotesRecord = false): void {
     const marks = this.dropMarks();
     if (marks[row]) return;
-    const start = lines.start(row);
-    this.badRows.push({ at: start, start, end: lines.end(row), reason });
-    for (let i = row; i >= 0 && lines.start(i) === start; i--) marks[i] = 1;
-    for (let i = row; i < rows && lines.start(i) === start; i++) marks[i] = 1;
+    const record = this.recordOf(row);
+    this.badRows.push({ record, reason, quotesRecord });
+    for (let i = row; i >= 0 && this.recordOf(i) === record; i--) marks[i] = 1;
+    for (let i = row; i < this.rows && this.recordOf(i) === record; i++) marks[i] = 1;
   }
 
   /** Keeps just these rows, which ascend and are not marked. */
   keep(rows: Int32Array): void {
     this.marks.length = 0;
     if (rows.length === this.rows) return;
+    const { ordinals } = this;
+    if (ordinals.length === 0) ordinals.reserve(rows.length).set(rows);
+    else kernel.gatherItems(ordinals.address, 4, 4, rows.byteOffset, rows.length, ordinals.address);
+    ordinals.length = rows.length;
     for (const { address } of this.carried) kernel.gatherCells(address, rows.byteOffset, rows.length, address);
     for (const values of this.rowValues) values.keep(rows);
     this.rows = rows.length;
   }
 
-  /** Puts so many rows in the place of the present ones. Their cells are the caller's to fill. */
+  /** Puts so many rows in the place of the present ones. Their cells and records are the caller's to fill. */
   replaceRows(rows: number): void {
-    this.reserve(rows);
+    this.grow(rows);
     this.rowValues.clear();
     this.marks.length = 0;
     this.rows = rows;
@@ -211,7 +248,7 @@ export class Batch {
   /** Removes the marked rows, and gives whether there were any. */
   compact(): boolean {
     if (this.marks.length === 0) return false;
-    const marks = this.marks.items;
+    const marks = this.dropMarks();
     const kept = this.kept.words(this.rows);
     let count = 0;
     for (let row = 0; row < kept.length; row++) {

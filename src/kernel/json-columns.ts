@@ -72,6 +72,12 @@ export class JsonColumns {
     this.extractor.activate();
   }
 
+  /** Rejects a row that was not scanned. */
+  refuse(batch: Batch, row: number, reason: string): void {
+    for (const { cells } of this.named) cells.set(row, ABSENT, 0, 0);
+    batch.reject(row, reason);
+  }
+
   /** Finishes the columns after a scan of `length` bytes. `records` holds each row's JSON, or NULL where it has none. */
   finish(batch: Batch, records: Cells, length: number): void {
     const { rows } = batch;

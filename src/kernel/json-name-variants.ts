@@ -41,7 +41,7 @@ export class NameVariants {
       kernel.scanJsonValue(start, root, 0);
       if (this.probe.kind(0) === ABSENT || this.probe.kind(0) === NULL) continue;
       text ??= describe(name, records.text(row));
-      batch.note(TOPIC.fieldVariant, batch.lines.start(row), text);
+      batch.note(TOPIC.fieldVariant, row, text);
     }
   }
 }

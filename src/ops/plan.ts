@@ -1,8 +1,9 @@
 import { usageError } from '../common/errors';
+import { expectToFit } from '../common/memory-account';
 import { matchName } from '../common/names';
 import type { RecordBatch } from '../common/records';
 import type { ResultColumn } from '../common/table';
-import { quoted } from '../common/text';
+import { printable, quoted } from '../common/text';
 import type { Batch } from '../kernel/batch';
 import type { Cells } from '../kernel/cells';
 import { KeyRecords } from '../kernel/key-records';
@@ -11,7 +12,11 @@ import { aggregatorOf, outputNameOf } from './aggregators/registry';
 import { buildCollect } from './aggregators/values';
 import { isBinSpec } from './buckets';
 import { bucketColumn } from './columns/bucket-column';
-import { Columns } from './columns/columns';
+import { Columns, withText } from './columns/columns';
+import type { Mapper } from './columns/mapper';
+import { planSteps } from './columns/plan-steps';
+import type { PartLimits } from './columns/steps';
+import { runSteps } from './columns/steps';
 import { Subset } from './columns/subset';
 import {
   hasImpliedKey,
@@ -25,6 +30,11 @@ import {
 import { encodeCells } from './states/cell-log';
 import type { State } from './states/state';
 
+/** Only a record longer than any ordinary block makes one this long. */
+const LONG_BLOCK_BYTES = 1 << 22;
+/** A value is read, encoded, kept, saved, merged, sorted and printed, each in a buffer of its own, often beside another. */
+const VALUE_COPIES = 24;
+
 /** The columns that are taken only as numbers. */
 const numericColumns = ({ aggregates, keys }: Query): string[] => [
   ...aggregates.flatMap((call) => (aggregatorOf(call).numeric ? call.columns : [])),
@@ -34,6 +44,7 @@ const numericColumns = ({ aggregates, keys }: Query): string[] => [
 /** A query turned into the columns to read, the keys to group by and the states to keep. Each thread has its own. */
 export class Plan {
   readonly columns: Columns;
+  readonly mapper: Mapper | undefined;
   readonly keys: Cells[] = [];
   readonly records = new KeyRecords();
   readonly states: State[] = [];
@@ -51,22 +62,27 @@ export class Plan {
     valueFormat: ValueFormat,
     readonly seed: number,
   ) {
-    const columns = new Columns(query, valueFormat, seed, numericColumns(query));
+    const columns = new Columns({ ...valueFormat, timeZone: query.timeZone }, seed);
     this.columns = columns;
+    const mapper = planSteps(columns, query, numericColumns(query));
+    this.mapper = mapper;
     const hasValue = query.value !== undefined || columns.isDefined('value');
     const value = (): Cells =>
-      hasValue ? columns.named('value') : columns.mapper || !query.pairs ? columns.whole('row') : columns.line();
+      hasValue ? columns.named('value') : mapper || !query.pairs ? columns.whole('row') : columns.whole('line');
 
-    if (hasImpliedKey(query)) this.addKey('key', columns.impliedKey());
+    if (mapper && hasImpliedKey(query)) {
+      mapper.pairKeys = withText(columns.addField({ name: 'key', optional: true }, true).cells);
+      this.addKey('key', mapper.pairKeys);
+    }
     for (const key of query.keys) {
       const { column, bucket } = key;
       const cells = bucket === undefined ? columns.named(column) : bucketColumn(columns, column, bucket);
       this.addKey(outputNameOfKey(key, query.keys), cells);
     }
     const perElement = query.aggregates.some(({ flag }) => flag === PER_ELEMENT);
-    this.hasElementKey = perElement && (hasValue || columns.mapper !== undefined);
+    this.hasElementKey = perElement && (hasValue || mapper !== undefined);
     if (this.hasElementKey) this.addKey('value', value());
-    else if (perElement && this.keys.length === 0) this.addKey('line', columns.line());
+    else if (perElement && this.keys.length === 0) this.addKey('line', columns.whole('line'));
 
     const state: BuildContext['state'] = (key, create) =>
       columns.once(['state', ...key], () => {
@@ -85,11 +101,22 @@ export class Plan {
     }
     if (query.aggregates.length === 0) {
       this.values = value();
-      if (!mayStream(query) || columns.mapper)
+      if (!mayStream(query) || mapper)
         this.addResult('values', false, buildCollect(context, ['values'], this.values, true));
     }
     this.followsOrder =
       query.aggregates.length === 0 || query.aggregates.some((call) => aggregatorOf(call).followsOrder);
+  }
+
+  /** Runs the steps on a batch that was just read, and gives it once for each part of its rows. */
+  prepare(batch: Batch, limits: PartLimits): Generator<Batch, undefined> {
+    const { columns, query } = this;
+    if (batch.blockBytes > LONG_BLOCK_BYTES && !this.mapper) {
+      const values = columns.fields.filter(({ name }) => name !== query.explode);
+      const bytes = values.reduce((total, { cells }) => total + cells.totalLength(batch.rows), 0);
+      expectToFit(limits.account, bytes * VALUE_COPIES, `a long record of ${printable(batch.file)}`);
+    }
+    return runSteps(columns.allSteps(), batch, limits);
   }
 
   /** The values of a prepared batch, as result rows. */

@@ -40,12 +40,7 @@ export class TestReader {
       optional: false,
       cells: batch.addColumn(),
     }));
-    this.reader = new InputReader(
-      { batch, fields: this.fields, usesLines: false },
-      options,
-      () => this.pipe(),
-      blockBytes,
-    );
+    this.reader = new InputReader({ batch, fields: this.fields }, options, () => this.pipe(), blockBytes);
   }
 
   private async *pipe(): AsyncIterable<Uint8Array> {
@@ -62,13 +57,16 @@ export class TestReader {
     const { reader, batch, fields } = this;
     const items: Item[] = [];
     while (await reader.next(limit)) {
-      const found = batch.badRows.map(({ at, reason }): [number, Item] => [
-        at,
-        { line: reader.placeOf(at).line, bad: reason },
+      const found = batch.badRows.map(({ record, reason }): [number, Item] => [
+        record,
+        { line: reader.records.placeOf(record).line, bad: reason },
       ]);
       for (let row = 0; row < batch.rows; row++) {
-        const at = batch.lines.start(row);
-        found.push([at, { line: reader.placeOf(at).line, values: fields.map(({ cells }) => cellValue(cells, row)) }]);
+        const record = batch.recordOf(row);
+        found.push([
+          record,
+          { line: reader.records.placeOf(record).line, values: fields.map(({ cells }) => cellValue(cells, row)) },
+        ]);
       }
       for (const [, item] of found.sort(([a], [b]) => a - b)) items.push(item);
     }

@@ -118,10 +118,10 @@ export class Feeder {
   }
 
   /** The rows before a bad one still close windows, wherever their batch began. */
-  private async addRowsBefore(address: number | undefined): Promise<void> {
+  private async addRowsBefore(record: number | undefined): Promise<void> {
     const { batch } = this.live.run.thread.plan.columns;
-    if (address === undefined) return;
-    while (batch.rows > 0 && batch.lines.start(batch.rows - 1) >= address) batch.rows--;
+    if (record === undefined) return;
+    while (batch.rows > 0 && batch.recordOf(batch.rows - 1) >= record) batch.rows--;
     if (batch.rows > 0) await this.add(batch);
   }
 }

@@ -54,7 +54,8 @@ export async function followFiles({ run, journal }: LiveRun, signal: AbortSignal
       const file = files.get(event.file) ?? begin(path, firstLineOf(bytes));
       files.set(event.file, file);
       await file.chunks.give(bytes);
-      if (file.firstLine && file.reader && headers.learn(path, file.firstLine, file.reader)) file.firstLine = undefined;
+      const opened = file.reader?.opened;
+      if (file.firstLine && opened && headers.learn(path, file.firstLine, opened)) file.firstLine = undefined;
     } else if ('ended' in event) {
       await files.get(event.file)?.chunks.end();
       files.delete(event.file);

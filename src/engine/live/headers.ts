@@ -1,5 +1,5 @@
 import { foldName } from '../../common/names';
-import type { InputReader } from '../../io/read/input-reader';
+import type { OpenedInput } from '../../io/read/record-reader';
 
 const DELIMITED = ['csv', 'tsv'];
 const DELIMITER = /[,;|\t]/;
@@ -19,7 +19,7 @@ export class Headers {
   private readonly byPath = new Map<string, Buffer>();
 
   /** Keeps a file's first line if the reader found the job's columns in it. Says whether it did. */
-  learn(path: string, firstLine: Buffer, { foundColumns, choice }: InputReader): boolean {
+  learn(path: string, firstLine: Buffer, { foundColumns, choice }: OpenedInput): boolean {
     if (foundColumns.length === 0 || !DELIMITED.includes(choice.format.name)) return false;
     const names = namesIn(firstLine);
     if (!foundColumns.every((column) => names.includes(foldName(column)))) return false;

@@ -10,7 +10,6 @@ import type { Query } from '../../ops/query';
 import { hasQuery, type Job } from '../job';
 import { withSpiller } from '../memory/group-spiller';
 import { type Run, type RunScope, startRun } from '../run';
-import { EVERY_FIELD } from '../scan/faults';
 import { emptyScanResult } from '../scan/scan-result';
 import { type Header, parseHeader } from './header';
 import { hasExpression, identityOf, savedQuery } from './identity';
@@ -109,7 +108,7 @@ export async function mergeSavedStates(
         base = place.base;
         if (place.isFirst) extendReport(whole.report, { ...lastingPart(header.report), bytes: 0 });
         // State without `semantics` lists no fields, and was saved only if its records had them all.
-        if (header.semantics === undefined && header.report.rows > 0) whole.report.foundFields.add(EVERY_FIELD);
+        if (header.semantics === undefined && header.report.rows > 0) whole.report.hasEveryField = true;
       }
       if (type === FRAME.groups) loadGroups(spiller, frame, name, base, totalsBy);
       whole.report.bytes += payload.length;

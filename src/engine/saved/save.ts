@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { usageError } from '../../common/errors';
-import { emptyReport, type Report } from '../../common/report';
+import type { Report } from '../../common/report';
 import { FRAME, FrameWriter } from '../../io/frames';
 import type { Sink } from '../../io/output/write';
 import { versionOf } from '../../ops/states/state';
@@ -17,11 +17,13 @@ export type GroupedInput = ScanResult & { slice?: Slice };
 
 /** What a merge still has to know. The notes have been given already, but `--strict` asks for the doubts. */
 export function lastingPart(report: Report): Report {
-  const { bytes, rows, orderedSamples, mapper } = report;
-  // Sorted, since the order in which they were found depends on the size of a block.
-  const foundFields = new Set([...report.foundFields].sort());
-  const missedFields = unknownFields(report);
-  return { ...emptyReport(), bytes, rows, notes: doubtsIn(report), orderedSamples, mapper, foundFields, missedFields };
+  return {
+    ...report,
+    notes: doubtsIn(report),
+    missedFields: unknownFields(report),
+    badRows: undefined,
+    formats: undefined,
+  };
 }
 
 export async function saveState(

@@ -1,5 +1,7 @@
 // In saved state, all of a report's findings are notes under text keys. See docs/formats.md.
 import type { Note } from '../../common/notes';
+import type { ColumnOrigin } from '../../common/record-columns';
+import { addOrigin } from '../../common/record-columns';
 import { addMapperResults, emptyReport, type Report } from '../../common/report';
 
 export interface StoredReport {
@@ -20,7 +22,10 @@ export function toStoredReport(report: Report): StoredReport {
   const { bytes, rows, notes, badRows, mapper } = report;
   const sightings = { ...notes };
   if (badRows) sightings[BAD_ROW] = badRows;
-  for (const name of report.foundFields) sightings[FOUND + name] = NOWHERE;
+  const found = [...report.foundFields, ...(report.hasEveryField ? ['\0'] : [])];
+  for (const [name, seen] of report.origins) for (const origin of seen) found.push(`${name}\0${origin}`);
+  // Sorted, since the order in which they were found depends on the size of a block.
+  for (const name of found.sort()) sightings[FOUND + name] = NOWHERE;
   for (const [name, { file, names }] of report.missedFields)
     sightings[MISSED + name] = { ...NOWHERE, file, text: JSON.stringify(names) };
   for (const { column, sort, ...note } of report.orderedSamples)
@@ -31,13 +36,20 @@ export function toStoredReport(report: Report): StoredReport {
   return { bytes, rows, sightings };
 }
 
+function addFound(report: Report, found: string): void {
+  const [name, origin] = found.split('\0');
+  if (origin === undefined) report.foundFields.add(name);
+  else if (origin === '') report.hasEveryField = true;
+  else addOrigin(report.origins, name, origin as ColumnOrigin);
+}
+
 export function fromStoredReport({ bytes, rows, sightings }: StoredReport): Report {
   const report = { ...emptyReport(), bytes, rows };
   for (const [key, note] of Object.entries(sightings)) {
     if (key === BAD_ROW) report.badRows = note;
     else if (key === MAPPER_PAIRS || key === MAPPER_VALUES)
       addMapperResults(report, { startsWithPair: key === MAPPER_PAIRS, hasPairs: key === MAPPER_PAIRS });
-    else if (key.startsWith(FOUND)) report.foundFields.add(key.slice(FOUND.length));
+    else if (key.startsWith(FOUND)) addFound(report, key.slice(FOUND.length));
     else if (key.startsWith(MISSED))
       report.missedFields.set(key.slice(MISSED.length), { file: note.file, names: JSON.parse(note.text) });
     else if (key.startsWith(ORDERED)) {

@@ -4,8 +4,8 @@ import { describePlace, PlacedError } from '../../common/notes';
 import { ByteBuilder } from '../../common/records';
 import { addBadRows, badRowsIn, type Report } from '../../common/report';
 import type { SpillStore } from '../../common/spill-store';
-import { counted } from '../../common/text';
-import type { InputReader } from '../../io/read/input-reader';
+import { counted, quoted } from '../../common/text';
+import type { RecordReader } from '../../io/read/record-reader';
 import type { Batch } from '../../kernel/batch';
 import type { Job } from '../job';
 import { adviseOnBadRow } from './advice';
@@ -19,7 +19,7 @@ export const isPastMaxBad = (report: Report, { badRows }: Job): boolean =>
 
 /** Stops at a bad row, or counts it and keeps it for `--rejects`. */
 export class BadRowLog {
-  /** Where the row starts that stopped the run. */
+  /** The record of the batch that stopped the run. */
   stoppedAt: number | undefined;
   private readonly lines = new ByteBuilder();
   private relative = false;
@@ -29,16 +29,17 @@ export class BadRowLog {
     private readonly result: ScanResult,
   ) {}
 
-  take({ badRows }: Batch, reader: InputReader): void {
+  take({ badRows }: Batch, reader: RecordReader): void {
     const { job } = this.thread;
     const { report } = this.result;
-    let lastStart = -1;
-    for (const { at, start, end, reason } of badRows.sort((a, b) => a.start - b.start)) {
-      if (start === lastStart) continue;
-      lastStart = start;
-      const place = reader.placeOf(at);
-      const bytes = reader.bytesAt(start, end);
-      if (!job.badRows.skip) this.stop(start, new PlacedError(place, adviseOnBadRow(reason, bytes)));
+    let last = -1;
+    for (const { record, reason: cause, quotesRecord } of badRows.sort((a, b) => a.record - b.record)) {
+      if (record === last) continue;
+      last = record;
+      const place = reader.placeOf(record);
+      const bytes = reader.textOf(record);
+      const reason = quotesRecord ? `${cause}, on ${quoted(bytes.toString())}` : cause;
+      if (!job.badRows.skip) this.stop(record, new PlacedError(place, adviseOnBadRow(reason, bytes)));
       addBadRows(report, { ...place, text: reason, count: 1 });
       if (job.badRows.rejects !== undefined) {
         if (this.relative !== !!place.relative || this.lines.length > PIECE_BYTES) this.flush();
@@ -48,12 +49,12 @@ export class BadRowLog {
           `${JSON.stringify({ file: place.file, line: place.line, reason, text: bytes.toString(), ...exact })}\n`,
         );
       }
-      if (isPastMaxBad(report, job)) this.stop(start, dataError('too many bad rows'));
+      if (isPastMaxBad(report, job)) this.stop(record, dataError('too many bad rows'));
     }
   }
 
-  private stop(at: number, error: Error): never {
-    this.stoppedAt = at;
+  private stop(record: number, error: Error): never {
+    this.stoppedAt = record;
     throw error;
   }
 

@@ -3,25 +3,20 @@
 import { adviceOnBucket } from '../../common/bucket-forms';
 import { type KvaggError, usageError } from '../../common/errors';
 import { describeUnknownColumn } from '../../common/names';
-import { originMark, RECORD_COLUMNS } from '../../common/record-columns';
+import { RECORD_COLUMNS } from '../../common/record-columns';
 import type { MissedField, Report } from '../../common/report';
 import { printable } from '../../common/text';
 import { mayStream } from '../../ops/query';
 import { checkOrderedColumns } from '../../ops/values/order/sorts';
 import type { Job } from '../job';
 
-/** Among the found fields, it stands for all of them. No flag can name it, as no argument holds a NUL. */
-export const EVERY_FIELD = '\0';
-
 /** The fields that some records lack and none has. */
-export const unknownFields = ({ missedFields, foundFields }: Report): Report['missedFields'] =>
-  new Map([...missedFields].filter(([name]) => !foundFields.has(name) && !foundFields.has(EVERY_FIELD)));
+export const unknownFields = ({ missedFields, foundFields, hasEveryField }: Report): Report['missedFields'] =>
+  new Map([...missedFields].filter(([name]) => !foundFields.has(name) && !hasEveryField));
 
 /** The names that stood for the input's own column in some records, and for the built-in one in others. */
-export const mixedColumns = ({ foundFields }: Report): string[] =>
-  RECORD_COLUMNS.filter(
-    (name) => foundFields.has(originMark(name, 'own')) && foundFields.has(originMark(name, 'built-in')),
-  );
+export const mixedColumns = ({ origins }: Report): string[] =>
+  RECORD_COLUMNS.filter((name) => origins.get(name)?.size === 2);
 
 export const describeUnknownField = (name: string, { file, names }: MissedField): string =>
   `${printable(file)}: ${describeUnknownColumn(name, names)}${adviceOnBucket(name, names)}`;

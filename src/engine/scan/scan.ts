@@ -1,7 +1,7 @@
-import { TOPIC } from '../../common/notes';
 import { addFormatChoice, addMissedField, addNote } from '../../common/report';
 import type { InputFile } from '../../io/files/paths';
 import type { InputReader } from '../../io/read/input-reader';
+import type { RecordReader } from '../../io/read/record-reader';
 import { nameOf, type Source } from '../../io/read/sources';
 import type { Batch } from '../../kernel/batch';
 import { withSpiller } from '../memory/group-spiller';
@@ -51,7 +51,7 @@ export class Scan {
 
   private constructor(
     private readonly thread: ScanContext,
-    private readonly reader: InputReader,
+    private readonly input: InputReader,
     private readonly work: Work,
     private readonly start: ScanStart,
     private readonly live?: LiveInput,
@@ -75,6 +75,10 @@ export class Scan {
       { chunk: 0 },
       live,
     );
+  }
+
+  private get reader(): RecordReader {
+    return this.input.records;
   }
 
   /** The next batch that has rows. It is valid until the next call. */
@@ -105,7 +109,7 @@ export class Scan {
     this.result.failure = failureOf(error);
     this.result.end = { chunk: this.chunk, offset: 0 };
     try {
-      this.reader.confirmUnchanged();
+      this.input.confirmUnchanged();
     } catch (change) {
       // What looked like bad data may be the seam between two versions.
       this.result.failure = failureOf(change);
@@ -114,16 +118,17 @@ export class Scan {
   }
 
   async close(): Promise<void> {
-    await this.reader.close();
+    await this.input.close();
     this.badRows.flush();
   }
 
   /** Gives nothing at the end of the chunk. */
   private async readBatch(): Promise<Batch | undefined> {
-    const { thread, reader } = this;
+    const { thread } = this;
     const { report } = this.result;
     const chunk = this.work.chunks[this.chunk];
     if (chunk.input !== this.openInput) await this.open(chunk);
+    const { reader } = this;
     if (!reader.splittable && chunk.start > 0) return undefined;
     const limit = (reader.splittable ? chunk.end : undefined) ?? Infinity;
     for (let batch = await this.nextPart(limit); batch; batch = await this.nextPart(limit)) {
@@ -134,10 +139,7 @@ export class Scan {
       if (batch.rows > 0) return batch;
     }
     this.countBytes();
-    const totalsRow = await reader.findTotalsRow();
-    if (totalsRow) addNote(report, ...totalsRow);
-    const unfinishedLine = limit === Infinity && reader.unfinishedLine;
-    if (unfinishedLine) addNote(report, TOPIC.unfinishedLine, unfinishedLine);
+    for (const [topic, note] of await reader.closingNotes(limit === Infinity)) addNote(report, topic, note);
     return undefined;
   }
 
@@ -145,11 +147,11 @@ export class Scan {
     const part = this.parts?.next().value;
     if (part) return part;
     if (this.live) await this.live.giveWay();
-    const block = await this.reader.next(limit);
+    const block = await this.input.next(limit);
     if (!block) return undefined;
     const { plan, job, spillStore } = this.thread;
     this.result.report.rows += block.rows + block.badRows.length;
-    this.parts = plan.columns.prepare(block, { account: spillStore, keepsRecordsWhole: job.badRows.skip });
+    this.parts = plan.prepare(block, { account: spillStore, keepsRecordsWhole: job.badRows.skip });
     return this.parts.next().value;
   }
 
@@ -159,26 +161,27 @@ export class Scan {
     result.end = { chunk: this.chunk + 1, offset: endsFile ? 0 : reader.offset };
     result.lastLines = reader.linesRead;
     this.isOver = !takes(this.chunk + 1);
-    if (endsFile || this.isOver) reader.confirmUnchanged();
+    if (endsFile || this.isOver) this.input.confirmUnchanged();
     if (!this.isOver) this.chunk++;
   }
 
   private async open({ input, start }: Chunk): Promise<void> {
-    const { reader, result } = this;
+    const { result } = this;
     const { offset } = this.start;
     this.openInput = input;
     this.countedOffset = 0;
     const { inputs, chunks } = this.work;
     // If the only input is cut for threads but has to be decoded, the other threads find nothing to read.
     const hasSpareThread = start === 0 && inputs.length === 1 && chunks.length > 1;
-    await reader.open(inputs[input], { source: this.live?.source, hasSpareThread });
+    const opened = await this.input.open(inputs[input], { source: this.live?.source, hasSpareThread });
+    const { reader } = this;
     result.withinFile = start > 0;
     if (start === 0) {
-      addFormatChoice(result.report, { format: reader.choice.format.name, reason: reader.choice.reason, files: 1 });
-      for (const [topic, note] of reader.openingNotes) addNote(result.report, topic, note);
-      for (const name of reader.foundColumns) result.report.foundFields.add(name);
+      addFormatChoice(result.report, { format: opened.choice.format.name, reason: opened.choice.reason, files: 1 });
+      for (const [topic, note] of opened.notes) addNote(result.report, topic, note);
+      for (const name of opened.foundColumns) result.report.foundFields.add(name);
       const file = nameOf(this.work.inputs[input]);
-      for (const [name, names] of reader.missedColumns) addMissedField(result.report, name, { file, names });
+      for (const [name, names] of opened.missedColumns) addMissedField(result.report, name, { file, names });
       return;
     }
     if (reader.splittable) await reader.enter(offset ?? start, offset !== undefined);

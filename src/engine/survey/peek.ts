@@ -62,8 +62,7 @@ class Peeker {
     };
     const reader = this.readerFor(needs, position);
     try {
-      await reader.open(input);
-      const { format, passedOver } = reader.choice;
+      const { format, passedOver } = (await reader.open(input)).choice;
       const isDelimited = DELIMITED.includes(format.name);
       const isFixed = header !== undefined && !format.isLineLog && this.job.read.regex === undefined;
       const names = header && isFixed ? withOwnNames(header) : await this.namesInRecords(reader);
@@ -83,7 +82,7 @@ class Peeker {
 
   private readerFor(needs: Peeked['needs'], position: string | undefined): InputReader {
     const named: Field[] = position ? [{ role: 'column', name: position, optional: false, cells: this.unused }] : [];
-    const request = { batch: this.batch, fields: [this.field, ...named], usesLines: false };
+    const request = { batch: this.batch, fields: [this.field, ...named] };
     const key = JSON.stringify([needs, position]);
     const reader =
       this.readers.get(key) ??
@@ -97,8 +96,8 @@ class Peeker {
     for (let limit = PEEKED_BYTES; ; ) {
       const batch = await reader.next(limit);
       if (batch) for (const name of this.members.read(batch.rows).names) names.add(name);
-      else if (names.size > 0 || reader.offset < limit) return [...names];
-      else limit = reader.offset + PEEKED_BYTES;
+      else if (names.size > 0 || reader.records.offset < limit) return [...names];
+      else limit = reader.records.offset + PEEKED_BYTES;
     }
   }
 }

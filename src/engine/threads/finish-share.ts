@@ -1,5 +1,6 @@
 import type { OrderedSample } from '../../common/report';
-import { fixOrder, notesOnOrder } from '../../ops/columns/ordered-column';
+import { firstNonTime } from '../../ops/values/order/sorts';
+import { noteOnUnits } from '../../ops/values/order/units-note';
 import type { Piece } from '../memory/piece';
 import { reduceShare } from '../memory/reduce';
 import type { Reduced } from './pool';
@@ -12,7 +13,11 @@ export async function finishShare(
   taken: Int32Array,
   samples: readonly OrderedSample[],
 ): Promise<Reduced> {
-  fixOrder(thread.plan.columns, samples);
+  const { allOrdered } = thread.plan.columns;
+  for (const column of allOrdered) column.ordersByTime = !firstNonTime(samples, column.name);
   const runs = await reduceShare(thread, partitions, taken);
-  return { runs, lists: thread.lists.stored, notes: notesOnOrder(thread.plan.columns) };
+  const notes = allOrdered.flatMap(({ name, winnerWithUnit }): Reduced['notes'] =>
+    winnerWithUnit === undefined ? [] : [[name, noteOnUnits(name, winnerWithUnit)]],
+  );
+  return { runs, lists: thread.lists.stored, notes };
 }

@@ -58,7 +58,8 @@ export class ThreadContext implements ScanContext {
   async newInputReader(maxBlockBytes = Infinity): Promise<InputReader> {
     const { read, query, partial, cache, runner } = this.job;
     const savesState = partial || cache !== undefined || runner !== 'local';
-    const { batch, fields, usesLines, mapper } = this.plan.columns;
+    const { mapper, columns } = this.plan;
+    const { batch, fields } = columns;
     if (mapper && query.map !== undefined) {
       this.mapFunction ??= mapFunctionOf(query.map);
       mapper.map = await this.mapFunction;
@@ -68,7 +69,7 @@ export class ThreadContext implements ScanContext {
       from: mapper ? 'lines' : read.from,
     } as const;
     return new InputReader(
-      { batch, fields: mapper ? [] : fields, usesLines, savesState },
+      { batch, fields: mapper ? [mapper.input] : fields, savesState },
       options,
       this.environment?.standardInput,
       Math.min(this.setup.blockBytes, maxBlockBytes),

@@ -1,4 +1,5 @@
-import type { Batch } from '../../kernel/batch';
+import { TEXT } from '../../common/cell-kinds';
+import type { Batch, Field } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import type { ReaderOptions } from './reader-options';
 
@@ -21,6 +22,8 @@ export interface Consumed {
   end: number;
   /** The lines consumed, where the reader knows without counting. */
   lines?: number;
+  /** Where the fault is, if the batch is one bad record and that is not on its first line. */
+  faultAt?: number;
 }
 
 /** Turns blocks of one format into batches. */
@@ -122,4 +125,11 @@ export function isBlankLine(start: number, end: number): boolean {
 export function isBlank(start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (heap[at] !== 32 && heap[at] !== 9) return false;
   return true;
+}
+
+/** Adds a row that has no cells, for a line that is to be rejected or noted, and gives its number. */
+export function addEmptyRow(batch: Batch, fields: readonly Field[], start: number, end: number): number {
+  for (const { cells } of fields) cells.setNull(batch.rows);
+  batch.lines.set(batch.rows, TEXT, start, end);
+  return batch.rows++;
 }

@@ -1,4 +1,4 @@
-import type { Batch, BatchNote, Field } from '../../kernel/batch';
+import type { Batch, Field } from '../../kernel/batch';
 import type { BlockReader } from './block';
 import type { ReaderOptions } from './reader-options';
 
@@ -91,11 +91,18 @@ export interface FormatReader {
   open(sample: Sample): OpenedFile | undefined;
 }
 
+/** Something to tell the user about the line at an address in the sample. */
+export interface OpeningNote {
+  topic: string;
+  at: number;
+  text: string;
+}
+
 export interface OpenedFile {
   reader: BlockReader;
   /** The address in the sample where the records start. */
   dataStart: number;
-  notes?: BatchNote[];
+  notes?: OpeningNote[];
   /** The job's columns that the file's header has. Without a header, the reader adds them to `batch.foundFields`. */
   foundColumns?: readonly string[];
   /** The job's columns that the header lacks and that are read as null, each with the names that it has instead. */

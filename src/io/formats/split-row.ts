@@ -1,9 +1,11 @@
 import { JSON_TEXT, TEXT } from '../../common/cell-kinds';
 import { isPlainNumber } from '../../common/decimal';
+import { quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import { ABSENT } from '../../kernel/layout';
 import { NO_COLUMN } from './bind-columns';
+import { addEmptyRow } from './block';
 
 export const MAX_SPLIT_ROWS = 1 << 13;
 
@@ -83,6 +85,12 @@ export class SplitRow {
       else if (cell === NO_COLUMN || starts[cell] === ends[cell]) cells.setNull(row);
       else cells.set(row, TEXT, starts[cell], ends[cell]);
     }
+  }
+
+  /** Adds the text between `start` and `end` to the batch as a bad row. */
+  refuse(start: number, end: number, fault: string): void {
+    const { batch } = this;
+    batch.reject(addEmptyRow(batch, this.fields, start, end), `${quoted(heap.toString('utf8', start, end))} ${fault}`);
   }
 
   private asJson(role: Field['role'], names: readonly string[]): string {

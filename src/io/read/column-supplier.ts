@@ -1,5 +1,5 @@
-import { TEXT } from '../../common/cell-kinds';
-import { originMark, RECORD_COLUMNS } from '../../common/record-columns';
+import { NULL, TEXT } from '../../common/cell-kinds';
+import { addOrigin, RECORD_COLUMNS } from '../../common/record-columns';
 import { isAsciiText } from '../../common/text';
 import type { Batch, Field, SuppliedColumn } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
@@ -7,6 +7,7 @@ import { kernel } from '../../kernel/instance';
 import { ABSENT } from '../../kernel/layout';
 import { folderPart } from '../path-text';
 import { partitionColumns } from './partitions';
+import type { RecordReader } from './record-reader';
 
 /** What is supplied to the files of one folder. */
 interface Supply {
@@ -46,20 +47,19 @@ export class ColumnSupplier {
   }
 
   /** Notes where the built-in columns come from, and fills `line`, whose text is yet to be checked. */
-  prepareBuiltIns(isPlainLines: boolean): void {
+  prepareBuiltIns(reader: RecordReader, isPlainLines: boolean): void {
     const { batch } = this;
-    const { lines, rows } = batch;
+    const { rows } = batch;
     for (const { field, column } of this.supplied) {
       const { cells, name } = field;
       if (!RECORD_COLUMNS.includes(name) || rows === 0) continue;
       const hasOwn = kernel.kindsOf(cells.address, rows) !== 1 << ABSENT;
-      if (hasOwn) batch.foundFields.add(originMark(name, isPlainLines && name === 'line' ? 'built-in' : 'own'));
+      if (hasOwn) addOrigin(batch.origins, name, isPlainLines && name === 'line' ? 'built-in' : 'own');
       if (!column?.isBuiltIn || !cells.holds(ABSENT, rows)) continue;
-      batch.foundFields.add(originMark(name, 'built-in'));
-      for (let row = 0; name === 'line' && row < rows; row++) {
-        if (lines.length(row) === 0) cells.setNull(row);
-        else cells.set(row, TEXT, lines.start(row), lines.end(row));
-      }
+      addOrigin(batch.origins, name, 'built-in');
+      if (name !== 'line') continue;
+      reader.fillLines(cells);
+      for (let row = 0; row < rows; row++) cells.setKind(row, cells.length(row) === 0 ? NULL : TEXT);
     }
   }
 
@@ -90,7 +90,7 @@ export class ColumnSupplier {
     let last: { text: string; row: number } | undefined;
     for (let row = 0; row < batch.rows; row++) {
       if (cells.kind(row) !== ABSENT) continue;
-      const text = column?.textAt(batch.lines, row) ?? null;
+      const text = column?.textAt(row, batch.recordOf(row)) ?? null;
       if (text === null) cells.setNull(row);
       else if (text === last?.text) cells.setFrom(row, cells, last.row);
       else {

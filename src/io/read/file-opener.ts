@@ -93,7 +93,7 @@ export class FileOpener {
 /** The commas in a log belong to its text, so cells that end at them are seldom what the job meant. */
 function withLogNote(opened: OpenedFile, { passedOver }: Choice, { start, end }: Sample): OpenedFile {
   if (!passedOver || opened.delimiter !== ',' || !heap.subarray(start, end).includes(',')) return opened;
-  const note = { topic: TOPIC.splitLog, at: start, text: passedOver.name, count: 1 };
+  const note = { topic: TOPIC.splitLog, at: start, text: passedOver.name };
   return { ...opened, notes: [...(opened.notes ?? []), note] };
 }
 

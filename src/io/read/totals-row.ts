@@ -1,8 +1,9 @@
-import { type Note, type Place, TOPIC } from '../../common/notes';
+import { type Place, TOPIC } from '../../common/notes';
 import type { Batch } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import { Region } from '../../kernel/region';
 import type { BlockReader, SumCheck } from '../formats/block';
+import type { TopicNote } from './record-reader';
 import type { Source } from './sources';
 import { InputWindow } from './window';
 
@@ -64,22 +65,24 @@ export class TotalsWatch {
   }
 
   /** Takes a batch, and the span of the input that was consumed for it. */
-  watch({ lines, rows }: Batch, start: number, end: number, placeOf: (at: number) => Place): void {
+  watch(batch: Batch, start: number, end: number, placeOf: (record: number) => Place): void {
     if (!this.file) return;
+    const { lines, rows } = batch;
+    const last = batch.recordOf(rows - 1);
     if (!this.file.source.seekable && this.file.reader.checkSums) this.keep(start, end);
     if (rows > 0) {
-      const row = lines.bytes(rows - 1);
+      const row = lines.bytes(last);
       const isSuspect = hasTotalsLabel(row) || NO_LABEL.test(row.toString('latin1', 0, LOOKED_AT_BYTES));
       this.suspect = isSuspect
-        ? { row: Buffer.from(row), place: placeOf(lines.start(rows - 1)), isLastLine: !row.includes('\n') }
+        ? { row: Buffer.from(row), place: placeOf(last), isLastLine: !row.includes('\n') }
         : undefined;
     }
     if (this.suspect?.isLastLine)
-      this.suspect.isLastLine = FILLER.test(heap.toString('latin1', rows > 0 ? lines.end(rows - 1) : start, end));
+      this.suspect.isLastLine = FILLER.test(heap.toString('latin1', rows > 0 ? lines.end(last) : start, end));
   }
 
   /** The note on the last row, if it needs one. `rest` is what is left of the file, which another thread may read. */
-  async conclude(rest: string): Promise<[topic: string, note: Note] | undefined> {
+  async conclude(rest: string): Promise<TopicNote | undefined> {
     const { suspect, file } = this;
     if (!suspect || !file || /[^\s,;|"`+-]/.test(rest)) return undefined;
     this.suspect = undefined;

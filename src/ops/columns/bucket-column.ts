@@ -1,6 +1,7 @@
 import { quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
+import type { Column } from '../../kernel/column';
 import { heap } from '../../kernel/instance';
 import { ABSENT, FIXED } from '../../kernel/layout';
 import { binsOf, isEvenSpec, periodsOf } from '../buckets';
@@ -18,10 +19,10 @@ export function bucketColumn(columns: Columns, name: string, spec: string): Cell
   const bins = binsOf(spec);
   // Text such as `ratio:log2` can be a column's whole name too. Then the column wins.
   const namesake = isEvenSpec(spec) ? undefined : columns.optional(`${name}:${spec}`);
-  const source = columns.named(name, namesake);
+  const source = columns.named(name, { unless: namesake });
   const label = bins ? binLabeller(columns, name, source, bins) : periodLabeller(columns, name, source, spec);
   const cells = columns.batch.addColumn();
-  columns.steps.push((batch) => {
+  columns.addStep((batch) => {
     label(batch, cells);
     if (namesake && takeNamesake(batch, namesake, cells)) {
       batch.foundFields.add(namesake.name);
@@ -45,7 +46,7 @@ function takeNamesake({ rows }: Batch, { cells }: Field, out: Cells): boolean {
   return isFound;
 }
 
-function binLabeller(columns: Columns, name: string, source: Cells, bins: Bucketer): Labeller {
+function binLabeller(columns: Columns, name: string, source: Column, bins: Bucketer): Labeller {
   // Bins read the digits, so a computed column has to be printed.
   const numbers = columns.numbersOf(name, source);
   const { plain, statuses } = numbers;

@@ -2,67 +2,57 @@
 
 import { usageError } from '../../common/errors';
 import { quoted } from '../../common/text';
-import type { Batch, Field } from '../../kernel/batch';
-import type { Cells } from '../../kernel/cells';
+import type { Field } from '../../kernel/batch';
+import type { Column } from '../../kernel/column';
 import { heap } from '../../kernel/instance';
 import { ABSENT, CELL_BYTES } from '../../kernel/layout';
 import { analyseExpression, isExpression } from '../expression/analyse';
 import { Typer, type Want } from '../expression/typer';
+import type { Query } from '../query';
+import { conditionsOf } from '../query';
 import type { Columns } from './columns';
 import { RowExpression } from './expression';
-import { setValue } from './js-values';
+import { ColumnWriter } from './js-values';
 import { BUILT_IN_NAMES } from './operands';
 
-export interface Definition {
+interface Definition {
   name: string;
   flag: string;
   expression: string;
 }
 
-/** A column that an expression fills. Its numbers are printed only if something reads it as text. */
-export class ComputedColumn {
-  readonly cells: Cells;
-  /** Set when anything but the column's `Numbers` reads its cells. */
-  isPrinted = false;
-  /** Whether its numbers come from a division or the like, so that arithmetic on them is in doubles too. */
-  readonly isInexact: boolean;
-  private readonly expression: RowExpression;
+/** Plans a column that an expression fills. Where the input has the column `literal`, its cell is taken instead. */
+function computedColumn(
+  columns: Columns,
+  { flag, expression: source }: Definition,
+  want: Want,
+  literal?: Field,
+): Column {
+  const analysis = analyseExpression(source, flag);
+  const expression = new RowExpression(flag, columns, { analysis, part: analysis.tree, want }, literal);
+  const column = columns.batch.addColumn();
+  const writer = new ColumnWriter(columns.batch, column);
+  if (expression.type === 'double' && !literal) columns.inexact.add(column);
 
-  /** Where the input has the column `literal`, its cell is taken instead. */
-  constructor(
-    private readonly columns: Columns,
-    { flag, expression }: Definition,
-    want: Want,
-    private readonly literal?: Field,
-  ) {
-    const analysis = analyseExpression(expression, flag);
-    this.expression = new RowExpression(flag, columns, { analysis, part: analysis.tree, want }, literal);
-    this.isInexact = this.expression.type === 'double' && !literal;
-    this.cells = columns.batch.addColumn();
-    columns.steps.push((batch) => this.fill(batch));
-  }
-
-  private fill(batch: Batch): void {
+  const takesLiteral = (row: number): boolean => {
+    writer.cellAt(row).setNull(row);
+    if (!literal || literal.cells.kind(row) === ABSENT) return false;
+    column.setFrom(row, literal.cells, row);
+    return true;
+  };
+  columns.addStep((batch) => {
     const { rows } = batch;
-    const { cells, expression, literal } = this;
     const vector = expression.runVectors(batch);
-    let values = vector?.type === 'numbers' ? new Float64Array(heap.buffer, vector.address, rows) : undefined;
-    if (vector?.type === 'cells') heap.copyWithin(cells.address, vector.address, vector.address + rows * CELL_BYTES);
-    else if (values && this.isPrinted)
-      cells.setNumbers(Array.from(values, (value) => (Number.isFinite(value) ? value : Number.NaN)));
-    else heap.fill(0, cells.address, cells.address + rows * CELL_BYTES);
-    if (this.isPrinted) values = undefined;
-
-    const takesLiteral = (row: number): boolean => {
-      if (values) values[row] = Number.NaN;
-      if (!literal || literal.cells.kind(row) === ABSENT) return false;
-      cells.setFrom(row, literal.cells, row);
-      return true;
-    };
-    expression.finishRows(batch, (row, value) => setValue(batch, cells, row, value), takesLiteral);
-    if (values) this.columns.plannedNumbers(cells)?.load(batch, values);
+    writer.reserve(rows);
+    if (vector?.type === 'numbers') heap.copyWithin(writer.doubles.address, vector.address, vector.address + rows * 8);
+    else writer.doubles.items.fill(Number.NaN, 0, rows);
+    if (vector?.type === 'cells') heap.copyWithin(column.address, vector.address, vector.address + rows * CELL_BYTES);
+    else heap.fill(0, column.address, column.address + rows * CELL_BYTES);
+    expression.finishRows(batch, (row, value) => writer.set(row, value), takesLiteral);
+    writer.finish();
     batch.compact();
-  }
+  });
+  return column;
 }
 
 /** A function, because V8 builds the sets of letters as soon as it meets the pattern. */
@@ -83,7 +73,7 @@ export function valueExpression(source: string): string | undefined {
 }
 
 /** Adds to the names that are read as numbers those that expressions read so, directly or through other definitions. */
-export function numericNamesOf(known: Iterable<string>, definitions: Definition[], conditions: string[]): Set<string> {
+function numericNamesOf(known: Iterable<string>, definitions: Definition[], conditions: string[]): Set<string> {
   const names = new Set(known);
   if (!definitions.some(({ expression }) => expression.includes('+'))) return names;
   const uses = [...definitions, ...conditions.map((expression) => ({ name: undefined, flag: '--where', expression }))];
@@ -97,4 +87,26 @@ export function numericNamesOf(known: Iterable<string>, definitions: Definition[
     }
   }
   return names;
+}
+
+/** Defines the query's own columns, and gives their names. `numericNames` are taken only as numbers. */
+export function defineColumns(columns: Columns, query: Query, numericNames: readonly string[]): string[] {
+  const { value, lets } = query;
+  const expression = value === undefined ? undefined : valueExpression(value);
+  const definitions: Definition[] = [
+    ...(expression === undefined ? [] : [{ name: 'value', flag: '--value', expression }]),
+    ...lets.map((each) => ({ ...each, flag: `--let ${each.name}` })),
+  ];
+  const isAlias = value !== undefined && expression === undefined;
+  if (isAlias) columns.define('value', () => columns.resolve(value));
+  const aliased = isAlias && numericNames.includes('value') ? [value] : [];
+  const numeric = numericNamesOf([...numericNames, ...aliased], definitions, conditionsOf(query));
+  for (const definition of definitions) {
+    columns.define(definition.name, () => {
+      // Text such as `unit-price` can be a column's name as well as an expression. Then the column wins.
+      const literal = definition.flag === '--value' ? columns.optional(value as string) : undefined;
+      return computedColumn(columns, definition, numeric.has(definition.name) ? 'addend' : 'value', literal);
+    });
+  }
+  return [...(isAlias ? ['value'] : []), ...definitions.map(({ name }) => name)];
 }

@@ -50,6 +50,6 @@ export function filterRows(columns: Columns, source: string): void {
   const analysis = analyseExpression(source, '--where');
   for (const part of conjunctsOf(analysis.tree)) {
     const condition = new Condition('--where', columns, analysis, part);
-    columns.steps.push((batch) => batch.keep(condition.select(batch)));
+    columns.addStep((batch) => batch.keep(condition.select(batch)));
   }
 }

@@ -7,8 +7,9 @@ import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
 import { JsonColumns } from '../../kernel/json-columns';
 import { Region } from '../../kernel/region';
-import { type PartLimits, type Parts, partBytesOf, ROW_BYTES, ROW_COPIES } from './parts';
-import { RepeatedColumns } from './repeated';
+import type { RepeatedColumns } from './repeated';
+import type { Expansion, PartLimits, Parts } from './steps';
+import { partBytesOf, ROW_BYTES, ROW_COPIES } from './steps';
 
 const [OPEN, CLOSE, COMMA] = Buffer.from('[],');
 
@@ -19,7 +20,7 @@ function skipSpace(from: number): number {
 }
 
 /** Turns each row into one for each element of a JSON list. A value that is no list counts as a list of one. */
-export class Explode {
+export class Explode implements Expansion {
   /** The element itself, and paths into it. */
   readonly fields: Field[] = [];
   private columns: JsonColumns | undefined;
@@ -27,20 +28,19 @@ export class Explode {
   private readonly buffer = new Region();
   private readonly sourceRows = new Region();
   private readonly elements = new Cells();
-  private readonly repeated = new RepeatedColumns();
   /** Where the next element of each row's list is, or 0 if it has no list. */
   private cursors: number[] = [];
   private row = 0;
 
   constructor(
     private readonly name: string,
-    readonly source: Cells,
+    private readonly source: Cells,
+    private readonly repeated: RepeatedColumns,
   ) {}
 
-  /** `sources` are the columns to repeat, besides the lines. A row's size counts the text of those in `used`. */
-  *run(batch: Batch, sources: readonly Cells[], used: readonly Cells[], limits: PartLimits): Parts {
+  *parts(batch: Batch, limits: PartLimits): Parts {
     const { repeated } = this;
-    repeated.hold(batch, sources, (cells) => cells !== this.source && used.includes(cells));
+    repeated.hold(batch);
     const columns = this.openLists(batch);
     for (;;) {
       const found = this.nextElements(limits, batch.file);
@@ -49,7 +49,7 @@ export class Explode {
       repeated.fill(batch, rows);
       this.readElements(batch, columns, found);
       if (this.row === this.cursors.length) return yield Infinity;
-      yield repeated.lines.start(this.row);
+      yield repeated.records[this.row];
       repeated.renew(batch);
     }
   }
@@ -77,13 +77,13 @@ export class Explode {
   /** The elements of one part, each as its row, its start and its end. */
   private nextElements(limits: PartLimits, file: string): number[] {
     const { cursors } = this;
-    const { lines, weighed } = this.repeated;
+    const { records, weighed } = this.repeated;
     const partBytes = partBytesOf(limits);
     const found: number[] = [];
     let bytes = 0;
     for (; this.row < cursors.length; this.row++) {
       const { row } = this;
-      if (bytes >= partBytes && lines.start(row) !== lines.start(row - 1)) break;
+      if (bytes >= partBytes && records[row] !== records[row - 1]) break;
       let rowBytes = ROW_BYTES;
       for (const cells of weighed) rowBytes += cells.length(row);
       for (let at = cursors[row]; at && heap[at] !== CLOSE; bytes += rowBytes) {

@@ -1,6 +1,5 @@
 import type { AnyNode } from 'acorn';
 import { KvaggError } from '../../common/errors';
-import { quoted } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import { kernel } from '../../kernel/instance';
 import { ABSENT } from '../../kernel/layout';
@@ -61,8 +60,8 @@ export class RowExpression {
         if (!skips?.(row)) use(row, evaluate(row));
       } catch (error) {
         if (error instanceof KvaggError) throw error;
-        const failure = `${describeThrow(this.flag, this.script.describe(error))}, on ${quoted(batch.lines.text(row))}`;
-        batch.reject(row, error instanceof CellError ? error.message : failure);
+        if (error instanceof CellError) batch.reject(row, error.message);
+        else batch.reject(row, describeThrow(this.flag, this.script.describe(error)), true);
       }
     }
   }

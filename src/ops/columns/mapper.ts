@@ -1,16 +1,18 @@
-import { TEXT } from '../../common/cell-kinds';
 import { KvaggError, messageOf, usageError } from '../../common/errors';
 import { expectToFit } from '../../common/memory-account';
 import { matchName, pathsIn, positionOf } from '../../common/names';
-import { originMark } from '../../common/record-columns';
+import { addOrigin } from '../../common/record-columns';
 import { printable, quoted } from '../../common/text';
 import type { Batch, Field, SuppliedColumn } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
+import type { Column } from '../../kernel/column';
 import { keyEnds, pathAfter } from '../../kernel/json-extractor';
 import { ABSENT } from '../../kernel/layout';
+import { Vector } from '../../kernel/region';
 import { evaluateSource } from '../expression/evaluate';
-import { describeThrow, setValue } from './js-values';
-import { type PartLimits, type Parts, partBytesOf, ROW_BYTES, ROW_COPIES } from './parts';
+import { ColumnWriter, describeThrow } from './js-values';
+import type { Expansion, PartLimits, Parts } from './steps';
+import { partBytesOf, ROW_BYTES, ROW_COPIES } from './steps';
 
 export type MapFunction = (line: string) => unknown;
 
@@ -74,18 +76,24 @@ const isGenerator = (result: unknown): result is IterableIterator<unknown> =>
   Symbol.iterator in (result as object);
 
 /** Replaces a batch of lines with the records that the user's function makes of them. */
-export class Mapper {
+export class Mapper implements Expansion {
   map: MapFunction = () => null;
   /** The column of the implied key, which is null for a result that is no pair. */
   pairKeys: Cells | undefined;
+  /** What the reader is to fill. */
+  readonly input: Field;
   private readonly lines = new Cells();
+  /** The record of each line, and of each row made so far. */
+  private records = new Int32Array(0);
+  private readonly rowRecords = new Vector(Int32Array);
+  private writers: ColumnWriter[] = [];
+  private keyWriter: ColumnWriter | undefined;
   private rows = 0;
   private capacity = 0;
   private sawPair = false;
-  private isShifted = false;
   /** The usual job reads nothing but the two sides of pairs, and needs no name looked up for each. */
   private takesOnlyPairs = false;
-  private pairValues: Cells | undefined;
+  private valueWriter: ColumnWriter | undefined;
   private firstResult: unknown;
   private found: boolean[] = [];
   private supplied: (SuppliedColumn | undefined)[] = [];
@@ -93,37 +101,53 @@ export class Mapper {
   private line = 0;
   private pending: Iterator<unknown> | undefined;
 
-  constructor(private readonly fields: readonly Field[]) {}
+  constructor(
+    private readonly fields: readonly Field[],
+    lines: Column,
+  ) {
+    this.input = { role: 'line', name: 'line', optional: false, cells: lines };
+  }
 
   /** For input without a single result: whether the function has a list literal where it returns. */
   get seemsToReturnPairs(): boolean {
     return /(?:=>|\breturn|\byield|[?:])\s*\(?\s*\[/.test(String(this.map));
   }
 
-  *run(batch: Batch, limits: PartLimits): Parts {
+  *parts(batch: Batch, limits: PartLimits): Parts {
+    const { fields } = this;
     const count = batch.rows;
-    this.lines.copyFrom(batch.lines, count);
+    this.lines.copyFrom(this.input.cells, count);
+    this.records = batch.records().slice();
     this.line = 0;
     this.pending = undefined;
-    this.isShifted = false;
-    this.supplied = this.fields.map((field) => batch.suppliedColumnFor(field));
-    this.pairValues = this.fields.find(
-      ({ role, name }) => role === 'row' || (role === 'column' && name === 'value'),
-    )?.cells;
-    this.takesOnlyPairs = this.fields.every(({ cells }) => cells === this.pairKeys || cells === this.pairValues);
+    this.supplied = fields.map((field) => batch.suppliedColumnFor(field));
+    this.writers = fields.map(({ cells }, i) => this.writers[i] ?? new ColumnWriter(batch, cells));
+    this.keyWriter = this.writers.find(({ column }) => column === this.pairKeys);
+    this.valueWriter =
+      this.writers[fields.findIndex(({ role, name }) => role === 'row' || (role === 'column' && name === 'value'))];
+    this.takesOnlyPairs = this.writers.every((writer) => writer === this.keyWriter || writer === this.valueWriter);
     for (;;) {
-      this.capacity = count;
       this.rows = 0;
+      this.reserve(batch, count);
       this.sawPair = false;
-      this.found = this.fields.map(() => false);
+      this.found = fields.map(() => false);
       this.mapLines(batch, count, limits);
       batch.rows = this.rows;
+      batch.records().set(this.rowRecords.items.subarray(0, this.rows));
+      for (const writer of this.writers) writer.finish();
       if (this.rows > 0) this.report(batch);
       if (this.line === count) return yield Infinity;
-      yield this.lines.start(this.line);
-      batch.renew([batch.lines]);
-      this.isShifted = true;
+      yield this.records[this.line];
+      batch.renew([this.input.cells]);
     }
+  }
+
+  private reserve(batch: Batch, rows: number): void {
+    this.capacity = rows;
+    batch.grow(rows, this.rows);
+    this.rowRecords.length = this.rows;
+    this.rowRecords.reserve(rows);
+    for (const writer of this.writers) writer.reserve(rows, this.rows);
   }
 
   /** The size of the part so far. */
@@ -150,8 +174,7 @@ export class Mapper {
       } catch (error) {
         if (error instanceof KvaggError) throw error;
         this.rows = before;
-        const reason = `${describeThrow('--map', error)}, on ${quoted(lines.text(line))}`;
-        batch.badRows.push({ at: lines.start(line), start: lines.start(line), end: lines.end(line), reason });
+        batch.badRows.push({ record: this.records[line], reason: describeThrow('--map', error), quotesRecord: true });
       }
       this.pending = undefined;
     }
@@ -173,20 +196,13 @@ export class Mapper {
 
   private add(batch: Batch, result: unknown, line: number): void {
     const row = this.rows;
-    if (row === this.capacity) {
-      this.capacity *= 2;
-      batch.reserve(this.capacity, row);
-    }
+    if (row === this.capacity) this.reserve(batch, row * 2);
     const paired = isPair(result);
     if (paired && this.takesOnlyPairs) {
-      if (this.pairKeys) setValue(batch, this.pairKeys, row, result[0]);
-      if (this.pairValues) setValue(batch, this.pairValues, row, result[1]);
+      this.keyWriter?.set(row, result[0]);
+      this.valueWriter?.set(row, result[1]);
     } else this.fillFields(batch, result, row);
-    // Until a line gives no record or several, each row still has its own line.
-    if (row !== line || this.isShifted) {
-      this.isShifted = true;
-      batch.lines.set(row, TEXT, this.lines.start(line), this.lines.end(line));
-    }
+    this.rowRecords.items[row] = this.records[line];
     if (paired) this.sawPair = true;
     if (row === 0) this.firstResult = result;
     this.rows++;
@@ -197,7 +213,12 @@ export class Mapper {
     const paired = isPair(result);
     for (let i = 0; i < fields.length; i++) {
       const { role, name, cells, optional } = fields[i];
+      const writer = this.writers[i];
       let value: unknown;
+      if (role === 'line') {
+        writer.cellAt(row).setFrom(row, this.lines, this.line);
+        continue;
+      }
       if (role !== 'column')
         value = role === 'row' ? (paired ? result[1] : result) : role === 'cells' ? result : asRecord(result);
       else if (cells === this.pairKeys) value = paired ? result[0] : null;
@@ -205,11 +226,11 @@ export class Mapper {
       else if (Array.isArray(result) && positionOf(name) >= 0) value = result[positionOf(name)];
       else value = lookUp(asRecord(result), name, !optional);
       const supplied = value === MISSING && this.supplied[i];
-      if (this.supplied[i]?.isBuiltIn) batch.foundFields.add(originMark(name, supplied ? 'built-in' : 'own'));
-      if (supplied) value = supplied.textAt(this.lines, this.line);
+      if (this.supplied[i]?.isBuiltIn) addOrigin(batch.origins, name, supplied ? 'built-in' : 'own');
+      if (supplied) value = supplied.textAt(this.line, this.records[this.line]);
       if (value !== MISSING) this.found[i] = true;
-      if (value === MISSING && optional) cells.set(row, ABSENT, 0, 0);
-      else setValue(batch, cells, row, value === MISSING ? null : value);
+      if (value === MISSING && optional) writer.cellAt(row).set(row, ABSENT, 0, 0);
+      else writer.set(row, value === MISSING ? null : value);
     }
   }
 

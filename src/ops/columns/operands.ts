@@ -47,7 +47,7 @@ export class ColumnBinder implements Binder, VectorSource {
 
   noteText(row: number, problem: string): void {
     this.enter(row);
-    if (!this.noted.has(problem)) this.batch.note(TOPIC.textAsNull, this.batch.lines.start(row), problem);
+    if (!this.noted.has(problem)) this.batch.note(TOPIC.textAsNull, row, problem);
     this.noted.add(problem);
   }
 
@@ -62,10 +62,7 @@ export class ColumnBinder implements Binder, VectorSource {
     const { name, source } = column;
     if (source === 'row' || this.isBuiltIn(column)) return undefined;
     const { columns, unless } = this;
-    const numbers = columns.numbersOf(
-      name,
-      source === 'input' ? columns.input(name, unless) : columns.unprinted(name, unless),
-    );
+    const numbers = columns.numbersOf(name, columns.resolve(name, { source, unless }));
     numbers.wanted |= HELD;
     return numbers;
   }
@@ -74,7 +71,7 @@ export class ColumnBinder implements Binder, VectorSource {
     const { batch } = this;
     if (this.isBuiltIn(column)) {
       if (column.name !== 'line' || isNormal) return undefined;
-      const [own, lines] = [this.columns.optional('line').cells, this.columns.line()];
+      const [own, lines] = [this.columns.optional('line').cells, this.columns.whole('line')];
       return () => (kernel.kindsOf(own.address, batch.rows) === 1 << ABSENT ? lines : own);
     }
     const cells = this.cellsOf(column);
@@ -92,13 +89,13 @@ export class ColumnBinder implements Binder, VectorSource {
     return (
       source === 'variable' &&
       !this.columns.isDefined(name) &&
-      !this.columns.isExploded(name) &&
+      this.columns.elements?.name !== name &&
       (BUILT_IN_NAMES.includes(name) || isStandardGlobal(name))
     );
   }
 
   private cellsOf({ name, source }: ColumnRef): Cells {
-    return source === 'row' ? this.columns.raw(name, this.unless) : this.columns.named(name, this.unless);
+    return this.columns.named(name, { source, unless: this.unless });
   }
 
   private createOperand(column: ColumnRef, forNumbers: boolean): Operand {
@@ -142,7 +139,7 @@ export class ColumnBinder implements Binder, VectorSource {
     let builtIn: RowReader = () => (globalThis as Record<string, unknown>)[name];
     if (name === 'file') builtIn = () => batch.file;
     if (name === 'line') {
-      const lines = columns.line();
+      const lines = columns.whole('line');
       builtIn = (row) => batch.text(lines, row);
     }
     if (name === 'cells' || name === 'row') {

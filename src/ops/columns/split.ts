@@ -6,17 +6,17 @@ import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
 import { CELL_BYTES } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
-import { type PartLimits, type Parts, partBytesOf, ROW_BYTES, ROW_COPIES } from './parts';
-import { RepeatedColumns } from './repeated';
+import type { RepeatedColumns } from './repeated';
+import type { Expansion, PartLimits, Parts } from './steps';
+import { partBytesOf, ROW_BYTES, ROW_COPIES } from './steps';
 
 /** So many rows stay in the cache from one step to the next. */
 const MAX_ROWS = 1 << 13;
 
 /** Turns each row into one for each piece of a text. */
-export class Split {
+export class Split implements Expansion {
   /** Each gets the pieces. */
   readonly fields: Field[] = [];
-  private readonly repeated = new RepeatedColumns();
   /** What is left of each row's text, or null. */
   private readonly rests = new Cells();
   private readonly pieces = new Cells();
@@ -27,18 +27,18 @@ export class Split {
 
   constructor(
     private readonly name: string,
-    readonly source: Cells,
+    private readonly source: Cells,
     separator: string,
+    private readonly repeated: RepeatedColumns,
   ) {
     // To the kernel, no separator means any run of blanks.
     const bytes = Buffer.from(separator === ' ' ? '' : separator);
     this.separator = { address: new Region().copy(bytes), length: bytes.length };
   }
 
-  /** `sources` are the columns to repeat, besides the lines. A row's size counts the text of those in `used`. */
-  *run(batch: Batch, sources: readonly Cells[], used: readonly Cells[], limits: PartLimits): Parts {
+  *parts(batch: Batch, limits: PartLimits): Parts {
     const { repeated } = this;
-    repeated.hold(batch, sources, (cells) => cells !== this.source && used.includes(cells));
+    repeated.hold(batch);
     this.openTexts(batch);
     const rowBytes = this.largestRowBytes();
     for (;;) {
@@ -47,7 +47,7 @@ export class Split {
       const { address } = this.pieces;
       for (const { cells } of this.fields) heap.copyWithin(cells.address, address, address + count * CELL_BYTES);
       if (this.row === this.rows) return yield Infinity;
-      yield repeated.lines.start(this.row);
+      yield repeated.records[this.row];
       repeated.renew(batch);
     }
   }
@@ -80,9 +80,9 @@ export class Split {
     const maxPieces = Math.min(MAX_ROWS, Math.ceil(partBytesOf(limits) / rowBytes));
     let count = this.addPieces(0, maxPieces, this.rows);
     if (!limits.keepsRecordsWhole || this.row === this.rows) return count;
-    const { lines, weighed } = this.repeated;
+    const { records, weighed } = this.repeated;
     let end = this.row + 1;
-    while (end < this.rows && lines.start(end) === lines.start(this.row)) end++;
+    while (end < this.rows && records[end] === records[this.row]) end++;
     while (this.row < end) {
       const bytes = count * weighed.reduce((sum, cells) => sum + cells.length(this.row), ROW_BYTES);
       if (count > maxPieces)

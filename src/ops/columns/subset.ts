@@ -16,22 +16,26 @@ export class Subset implements RowValues {
     readonly source: string,
   ) {
     const condition = new Condition('--if', columns, analyseExpression(source, '--if'));
-    columns.steps.push((batch) => this.decide(batch, condition));
+    columns.addStep((batch) => this.decide(batch, condition));
   }
 
   /** Plans a column that is null outside the subset, where every aggregate skips it unread, and gives its name. */
   narrow(name: string): string {
     const { columns, truths } = this;
     const narrowed = `${name} (if ${this.source})`;
-    columns.defineView(narrowed, name, () => {
-      const all = columns.named(name);
-      const cells = columns.batch.addColumn();
-      columns.steps.push(({ rows }) => {
-        heap.fill(0, cells.address, cells.address + rows * CELL_BYTES);
-        kernel.chooseCells(truths.address, all.address, cells.address, rows, cells.address);
-      });
-      return cells;
-    });
+    columns.define(
+      narrowed,
+      () => {
+        const all = columns.named(name);
+        const cells = columns.batch.addColumn();
+        columns.addStep(({ rows }) => {
+          heap.fill(0, cells.address, cells.address + rows * CELL_BYTES);
+          kernel.chooseCells(truths.address, all.address, cells.address, rows, cells.address);
+        });
+        return cells;
+      },
+      name,
+    );
     return narrowed;
   }
 

@@ -11,6 +11,7 @@ import { ageInSeconds, type Query } from '../query';
 import type { TimeOptions } from '../values/times/moment';
 import { instantReader, TimeReader } from '../values/times/read-time';
 import { Times } from '../values/times/times';
+import { timesOf } from './bucket-column';
 import type { Columns } from './columns';
 
 type Bound = [seconds: number, nanoseconds: number];
@@ -56,8 +57,7 @@ function bucketedColumn({ keys }: Query): string | undefined {
 function planTimes(columns: Columns, query: Query): (batch: Batch) => [name: string, times: Times] {
   const name = query.time ?? bucketedColumn(query);
   if (name !== undefined) {
-    const source = columns.named(name);
-    const times = columns.once(['times', name], () => new Times(source, new TimeReader(columns.rules)));
+    const times = timesOf(columns, name, columns.named(name));
     return () => [name, times];
   }
   // `--date-format` is for the user's columns, as a format knows how its own time is spelt.
@@ -84,11 +84,11 @@ export function filterByTime(columns: Columns, query: Query): void {
   const [to, toNanos] = until === undefined ? [Infinity, 0] : boundOf('--until', until, now, columns.rules);
   if (from > to || (from === to && fromNanos > toNanos))
     throw usageError(`--since ${quoted(since ?? '')} is later than --until ${quoted(until ?? '')}`);
-  const timesOf = planTimes(columns, query);
+  const timesIn = planTimes(columns, query);
   const selection = new Region();
 
-  columns.steps.push((batch) => {
-    const [name, times] = timesOf(batch);
+  columns.addStep((batch) => {
+    const [name, times] = timesIn(batch);
     times.parse(batch, (row, { reason }) =>
       batch.reject(row, `column ${quoted(name)}: ${quoted(times.source.text(row))}: ${reason}`),
     );
@@ -99,7 +99,7 @@ export function filterByTime(columns: Columns, query: Query): void {
     for (let row = 0; row < kept.length; row++) {
       const seconds = fields[row * TIME_FIELDS + SECONDS];
       const nanos = fields[row * TIME_FIELDS + NANOSECONDS];
-      if (Number.isNaN(seconds)) batch.note(TOPIC.nullTime, batch.lines.start(row), name);
+      if (Number.isNaN(seconds)) batch.note(TOPIC.nullTime, row, name);
       else if (
         (seconds > from || (seconds === from && nanos >= fromNanos)) &&
         (seconds < to || (seconds === to && nanos < toNanos))

@@ -28,7 +28,7 @@ export class Watermark implements Check {
   private readonly scale: Scale;
   private readonly placesOfPeriods = new Map<number, number>();
   private readonly placesOfLabels = new Map<string, number>();
-  /** The rows of the batch that move the watermark, each as its address, and the new `latest` and `closedBefore`. */
+  /** The rows of the batch that move the watermark, each as its record, and the new `latest` and `closedBefore`. */
   private advances: number[] = [];
 
   constructor(
@@ -74,14 +74,14 @@ export class Watermark implements Check {
       horizonPeriod = horizon;
       closedBefore = Math.max(closedBefore, Math.min(place, this.placeOfPeriod(horizon)));
       latest = Math.max(latest, place);
-      this.advances.push(batch.lines.start(row), latest, closedBefore);
+      this.advances.push(batch.recordOf(row), latest, closedBefore);
     }
   }
 
   /** Moves past the rows of the batch, which a bad row may have cut short since it was checked. */
-  advance({ lines, rows }: Batch): void {
+  advance(batch: Batch): void {
     const { advances } = this;
-    const last = lines.start(rows - 1);
+    const last = batch.recordOf(batch.rows - 1);
     for (let i = 0; i < advances.length && advances[i] <= last; i += 3) {
       this.latest = advances[i + 1];
       this.closedBefore = advances[i + 2];

@@ -66,7 +66,7 @@ export class Ordered {
     if (number < batch.rows) this.firstRows.set(SORT.number, number);
     for (const [sort, row] of this.firstRows) {
       const text = this.source.text(row).slice(0, 100);
-      batch.orderedSamples.push({ column: this.name, sort, text, at: batch.lines.start(row) });
+      batch.orderedSamples.push({ column: this.name, sort, text, record: batch.recordOf(row) });
     }
   }
 

@@ -79,9 +79,9 @@ async function readCut(reading, path, text, place) {
   const cut = 1 + (place % Buffer.byteLength(text));
   await reader.open(file);
   const before = await reading.readUpTo(cut);
-  const lines = reader.linesRead;
+  const lines = reader.records.linesRead;
   await reader.open(file);
-  await reader.enter(cut, false);
+  await reader.records.enter(cut, false);
   const after = await reading.readUpTo(Infinity);
   await reader.close();
   return [...before, ...after.map((item) => ({ ...item, line: item.line + lines }))];

@@ -81,16 +81,16 @@ async function readInPieces(options, blockBytes, text, places, path) {
   const [{ reader }, [file]] = [piece, resolve([path])];
   await reader.open(file);
   const items = await piece.readUpTo(cuts[0] ?? Infinity);
-  let [offset, lines] = [reader.offset, reader.linesRead];
+  let [offset, lines] = [reader.records.offset, reader.records.linesRead];
   for (const [i, cut] of cuts.entries()) {
     await reader.open(file);
-    await reader.enter(cut, false);
-    if (reader.offset !== offset) {
+    await reader.records.enter(cut, false);
+    if (reader.records.offset !== offset) {
       await reader.open(file);
-      await reader.enter(offset, true);
+      await reader.records.enter(offset, true);
     }
     for (const item of await piece.readUpTo(cuts[i + 1] ?? Infinity)) items.push({ ...item, line: lines + item.line });
-    [offset, lines] = [reader.offset, lines + reader.linesRead];
+    [offset, lines] = [reader.records.offset, lines + reader.records.linesRead];
   }
   await reader.close();
   return items;

@@ -14,7 +14,7 @@ async function read(path: string, hasSpareThread: boolean): Promise<unknown> {
   const test = TestReader.of(['k'], {});
   try {
     await test.reader.open(resolve([path])[0], { hasSpareThread });
-    return { items: await test.readUpTo(Infinity), bytes: test.reader.rawOffset };
+    return { items: await test.readUpTo(Infinity), bytes: test.reader.records.rawOffset };
   } catch (error) {
     return (error as Error).message;
   } finally {

@@ -19,19 +19,19 @@ async function readInPieces(
   const [file] = resolve([path]);
   await reader.open(file);
   // One JSON object may be read for an array inside it.
-  if (!reader.splittable) cuts.length = 0;
+  if (!reader.records.splittable) cuts.length = 0;
   const items = await test.readUpTo(cuts[0] ?? Infinity);
-  let [offset, lines, misses] = [reader.offset, reader.linesRead, 0];
+  let [offset, lines, misses] = [reader.records.offset, reader.records.linesRead, 0];
   for (const [i, cut] of cuts.entries()) {
     await reader.open(file);
-    await reader.enter(cut, false);
-    if (reader.offset !== offset) {
+    await reader.records.enter(cut, false);
+    if (reader.records.offset !== offset) {
       misses++;
       await reader.open(file);
-      await reader.enter(offset, true);
+      await reader.records.enter(offset, true);
     }
     for (const item of await test.readUpTo(cuts[i + 1] ?? Infinity)) items.push({ ...item, line: lines + item.line });
-    [offset, lines] = [reader.offset, lines + reader.linesRead];
+    [offset, lines] = [reader.records.offset, lines + reader.records.linesRead];
   }
   await reader.close();
   return { items, misses };

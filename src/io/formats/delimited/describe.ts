@@ -1,9 +1,8 @@
 import { TOPIC } from '../../../common/notes';
-import type { BatchNote } from '../../../kernel/batch';
 import { heap } from '../../../kernel/instance';
 import { extensionOf } from '../../codecs/registry';
 import { BlockError, findLineEnd, isBlankLine, nextLine } from '../block';
-import type { Sample } from '../format';
+import type { OpeningNote, Sample } from '../format';
 import type { ReaderOptions } from '../reader-options';
 import { findMeantPosition, guessHeader, mayBeHeader } from './doubts';
 import { type ExtraCell, findExtraCell } from './extra-cell';
@@ -32,7 +31,7 @@ export interface Table {
   /** Whether the header is surely one, though it may lack columns that the job names. */
   mayLackColumns?: boolean;
   dataStart: number;
-  notes: BatchNote[];
+  notes: OpeningNote[];
 }
 
 const MIN_TELLING_ROWS = 8;
@@ -110,9 +109,9 @@ function describeRows(
     return { dialect: rows.dialect, dataStart, notes: [] };
   }
 
-  const notes: BatchNote[] = [];
+  const notes: OpeningNote[] = [];
   const addNote = (topic: string, row: number, text: string): number =>
-    notes.push({ topic, at: rows.rows[row].start, text, count: 1 });
+    notes.push({ topic, at: rows.rows[row].start, text });
   if (doubt && used.names.length + used.others.length > 0) addNote(TOPIC.guessedDelimiter, 0, doubt);
   const { row, topic } =
     named === undefined

@@ -10,6 +10,7 @@ import { Region } from '../../../kernel/region';
 import { encodingAdviser } from '../../codecs/encoding-advice';
 import { bindColumns, MISSING_COLUMN, NO_COLUMN } from '../bind-columns';
 import {
+  addEmptyRow,
   afterNuls,
   type Block,
   BlockError,
@@ -197,8 +198,9 @@ export class DelimitedReader implements BlockReader {
     const reason = isEscaped
       ? `the input ends in a backslash, after ${cell}`
       : `the quote that opens ${cell} ${fault}; --quote '' reads quotes as text, and --escape '\\' reads \\" as one`;
-    batch.badRows.push({ at: index.openCell, start, end: lineEnd, reason });
-    return { end: nextLine(lineEnd, end) };
+    batch.reserve(1);
+    batch.reject(addEmptyRow(batch, this.fields, start, lineEnd), reason);
+    return { end: nextLine(lineEnd, end), faultAt: index.openCell };
   }
 
   /** Drops, rejects or lets through a row that the kernel wondered about. False means that the batch must end before it. */
@@ -235,7 +237,7 @@ export class DelimitedReader implements BlockReader {
     // Where the others end in a delimiter, a row may do without it.
     const lacksOnlyEnd = this.endsEmpty && width === this.names?.length && cells.at(-1) !== '';
     if (likeness) {
-      batch.note(likeness === 'same' ? TOPIC.repeatedHeader : TOPIC.bareDelimiters, start);
+      batch.note(likeness === 'same' ? TOPIC.repeatedHeader : TOPIC.bareDelimiters, row);
       batch.drop(row);
     } else if (!this.fits(width) && !lacksOnlyEnd) this.rejectWidth(cells, row, batch);
     return true;
@@ -268,21 +270,22 @@ export class DelimitedReader implements BlockReader {
     const { delimiter, backslash } = this.dialect;
     const width = this.names?.length ?? 0;
     if (width < 2 || backslash || this.options.quote !== undefined || !/^[^ \x80-\uffff]$/.test(delimiter)) return;
-    const { lines, rows } = innerLineEnds ? this.tallRows(batch, innerLineEnds) : batch;
+    const tall = innerLineEnds && this.tallRows(batch, innerLineEnds);
+    const [lines, rows] = tall ? [this.tallLines, tall.length] : [batch.lines, batch.rows];
     const next = (from: number): number =>
       kernel.findSwallowingRow(lines.address, from, rows, delimiter.charCodeAt(0), width);
-    for (let row = next(0); row < rows; row = next(row + 1)) batch.note(TOPIC.swallowedRows, lines.start(row));
+    for (let row = next(0); row < rows; row = next(row + 1)) batch.note(TOPIC.swallowedRows, tall?.[row] ?? row);
   }
 
-  /** The rows of three lines or more. */
-  private tallRows(batch: Batch, innerLineEnds: Int32Array): { lines: Cells; rows: number } {
+  /** Lists the rows of three lines or more, and puts their text in `tallLines`. */
+  private tallRows(batch: Batch, innerLineEnds: Int32Array): number[] {
     const lines = this.tallLines.reserve(innerLineEnds.length);
-    let rows = 0;
+    const rows: number[] = [];
     for (let i = 1; i < innerLineEnds.length; i++) {
       const row = innerLineEnds[i];
       const isSecond = row === innerLineEnds[i - 1] && (i === 1 || row !== innerLineEnds[i - 2]);
-      if (isSecond) lines.setFrom(rows++, batch.lines, row);
+      if (isSecond) lines.setFrom(rows.push(row) - 1, batch.lines, row);
     }
-    return { lines, rows };
+    return rows;
   }
 }

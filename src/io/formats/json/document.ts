@@ -1,5 +1,5 @@
 import { COMMA } from '../../../common/ascii';
-import { TEXT } from '../../../common/cell-kinds';
+import { NULL, TEXT } from '../../../common/cell-kinds';
 import { quoted } from '../../../common/text';
 import type { Batch } from '../../../kernel/batch';
 import { heap, kernel } from '../../../kernel/instance';
@@ -89,9 +89,8 @@ export class JsonDocumentReader implements BlockReader {
             : this.refuse(block, startsValue ? kernel.jsonFaultAt.value : at, startsValue);
         // A number that ends with the block may go on in the next.
         if (!isRecord && recordEnd === end && !isLast) return consumed;
-        if (isRecord) batch.lines.set(batch.rows++, TEXT, at, recordEnd);
-        else
-          batch.badRows.push({ at, start: at, end: recordEnd, reason: `${shown(at, recordEnd)} is not a JSON object` });
+        batch.lines.set(batch.rows++, isRecord ? TEXT : NULL, at, recordEnd);
+        if (!isRecord) this.columns.refuse(batch, batch.rows - 1, `${shown(at, recordEnd)} is not a JSON object`);
         if (this.position !== 'outside') this.position = 'after element';
         consumed = recordEnd;
       }

@@ -3,11 +3,10 @@
 import { TOPIC } from '../../../common/notes';
 import { shellWord } from '../../../common/shell';
 import { quoted } from '../../../common/text';
-import type { BatchNote } from '../../../kernel/batch';
 import { heap, kernel } from '../../../kernel/instance';
 import type { JsonColumns } from '../../../kernel/json-columns';
 import { BlockError } from '../block';
-import type { ReaderContext, Sample } from '../format';
+import type { OpeningNote, ReaderContext, Sample } from '../format';
 import { DEFAULT_MAX_RECORD } from '../options';
 import { JsonDocumentReader } from './document';
 import { openWithColumns } from './open-columns';
@@ -79,8 +78,8 @@ export function findRecords(
   object: Span,
   columns: JsonColumns,
   context: ReaderContext,
-): { path?: string; notes: BatchNote[] } {
-  const note = (topic: string, text: string): BatchNote[] => [{ topic, at: object.start, text, count: 1 }];
+): { path?: string; notes: OpeningNote[] } {
+  const note = (topic: string, text: string): OpeningNote[] => [{ topic, at: object.start, text }];
   const usesNoField = context.fields.length === 0;
   if (!usesNoField && holdsColumns(object, columns, context)) return { notes: [] };
   const arrays = listArrays(object.start, [], []);

@@ -5,7 +5,7 @@ import type { Batch, Field } from '../../../kernel/batch';
 import { Cells } from '../../../kernel/cells';
 import { heap, kernel } from '../../../kernel/instance';
 import { type JsonColumns, TOO_DEEP } from '../../../kernel/json-columns';
-import { MALFORMED_LINE } from '../../../kernel/layout';
+import { BLANK_LINE, MALFORMED_LINE } from '../../../kernel/layout';
 import { Region } from '../../../kernel/region';
 import {
   type Block,
@@ -61,13 +61,12 @@ export class TranslatedLinesReader implements BlockReader {
     const { json } = this;
     const { length } = json;
     const fault = this.translator.translate(start, end, json);
+    batch.lines.set(batch.rows++, TEXT, start, end);
     if (fault) {
       json.length = length;
-      batch.badRows.push({ at: start, start, end, reason: `${quoted(heap.toString('utf8', start, end))} ${fault}` });
-    } else {
-      json.byte(LF);
-      batch.lines.set(batch.rows++, TEXT, start, end);
+      batch.reject(batch.rows - 1, `${quoted(heap.toString('utf8', start, end))} ${fault}`);
     }
+    json.byte(LF);
   }
 
   private fillColumns(batch: Batch): void {
@@ -80,7 +79,7 @@ export class TranslatedLinesReader implements BlockReader {
     const scanned = kernel.scanJsonLines(address, address + json.length, columns.root, records.address, rows);
     if (kernel.jsonTooDeep.value) throw new BlockError(lines.start(scanned - 1), TOO_DEEP);
     for (let row = 0; row < rows; row++) {
-      if (records.kind(row) !== MALFORMED_LINE) continue;
+      if (records.kind(row) !== MALFORMED_LINE && records.kind(row) !== BLANK_LINE) continue;
       batch.reject(row, `${quoted(lines.text(row))} does not end in a valid JSON object`);
       records.setKind(row, NULL);
     }

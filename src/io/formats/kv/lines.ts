@@ -1,4 +1,4 @@
-import { NUMBER, STRING, TEXT } from '../../../common/cell-kinds';
+import { NULL, NUMBER, STRING, TEXT } from '../../../common/cell-kinds';
 import { TOPIC } from '../../../common/notes';
 import { ByteBuilder } from '../../../common/records';
 import { quoted } from '../../../common/text';
@@ -6,14 +6,17 @@ import type { Batch, Field } from '../../../kernel/batch';
 import { Cells } from '../../../kernel/cells';
 import { heap, kernel } from '../../../kernel/instance';
 import type { JsonColumns } from '../../../kernel/json-columns';
+import { BLANK_LINE } from '../../../kernel/layout';
 import { Region } from '../../../kernel/region';
 import {
+  addEmptyRow,
   type Block,
   type BlockReader,
   BYTE_ORDER_MARK,
   type Consumed,
   findLineEnd,
   isBlank,
+  LF,
   nextLine,
   startsWith,
 } from '../block';
@@ -67,6 +70,10 @@ export class KvLinesReader implements BlockReader {
       this.records.reserve(batch.rows).address,
       batch.rows,
     );
+    for (let row = 0; row < batch.rows; row++) {
+      if (this.records.kind(row) === BLANK_LINE) this.records.setKind(row, NULL);
+    }
+    this.numberRecords(batch);
     this.columns.finish(batch, this.records, json.length);
     // KV text has no types, whatever the JSON made from it says.
     for (const { cells } of this.fields) {
@@ -74,6 +81,16 @@ export class KvLinesReader implements BlockReader {
         if (cells.kind(row) === NUMBER || cells.kind(row) === STRING) cells.setKind(row, TEXT);
     }
     return { end: at };
+  }
+
+  /** The elements of one line's list are one record. */
+  private numberRecords(batch: Batch): void {
+    const { lines } = batch;
+    const records = batch.records();
+    for (let row = 1; row < batch.rows; row++) {
+      const goesOn = lines.start(row) === lines.start(row - 1) && this.records.kind(row - 1) !== NULL;
+      if (goesOn) records[row] = records[row - 1];
+    }
   }
 
   private readLine(lineStart: number, blockEnd: number, batch: Batch): number {
@@ -85,14 +102,23 @@ export class KvLinesReader implements BlockReader {
     let trimmedEnd = end;
     while (isBlank(trimmedEnd - 1, trimmedEnd)) trimmedEnd--;
     if (this.parser.parse(start, trimmedEnd)) {
-      if (this.parser.isAmbiguous)
-        batch.note(TOPIC.ambiguousPair, start, heap.toString('utf8', start, Math.min(end, start + SHOWN_BYTES)));
+      if (this.parser.isAmbiguous) {
+        const row = this.addBlankRow(batch, start, end);
+        batch.note(TOPIC.ambiguousPair, row, heap.toString('utf8', start, Math.min(end, start + SHOWN_BYTES)));
+        batch.drop(row);
+      }
       this.held = { start: start - lineStart, end: end - lineStart, next: next - lineStart, element: 1 };
       return this.emit(lineStart, batch);
     }
     const reason = `${quoted(heap.toString('utf8', start, end))} is not of the form KV{key, value}; --from names another format`;
-    batch.badRows.push({ at: start, start, end, reason });
+    batch.reject(this.addBlankRow(batch, start, end), reason);
     return next;
+  }
+
+  /** A row that only stands for its line, which may give no record. */
+  private addBlankRow(batch: Batch, start: number, end: number): number {
+    this.json.byte(LF);
+    return addEmptyRow(batch, this.fields, start, end);
   }
 
   /** Adds the held line's records while there is space, and gives how far that has consumed the block. */

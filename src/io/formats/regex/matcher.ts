@@ -59,36 +59,34 @@ export class LineMatcher {
     const { expression } = this.pattern;
     const isLeftOut = batch.dropMarks().slice(0, rows);
     // Lines that the format refused are matched too, since one that does not match is no bad row.
-    const startOf = (i: number): number => (i < rows ? lines.start(i) : badRows[i - rows].start);
-    const endOf = (i: number): number => (i < rows ? lines.end(i) : badRows[i - rows].end);
-    const isTooLong = (i: number): boolean => endOf(i) - startOf(i) > MAX_LINE_BYTES;
+    const refused = new Set(badRows.map(({ record }) => record));
+    const isTooLong = (row: number): boolean => lines.length(row) > MAX_LINE_BYTES;
     // Steps may be cut off anywhere, so they decode no text and fill no cell.
-    const texts = Array.from({ length: rows + badRows.length }, (_, i) => {
-      if (isLeftOut[i] || isTooLong(i)) return undefined;
-      return i < rows ? batch.text(lines, i) : heap.toString('utf8', startOf(i), endOf(i));
-    });
+    const texts = Array.from({ length: rows }, (_, row) =>
+      (isLeftOut[row] && !refused.has(row)) || isTooLong(row) ? undefined : batch.text(lines, row),
+    );
     const matches: (RegExpExecArray | null)[] = new Array(texts.length).fill(null);
     const stuck = await runInSlices(texts.length, (i) => {
       const text = texts[i];
       if (text !== undefined) matches[i] = expression.exec(text);
     });
-    if (stuck !== undefined) throw tooSlow(startOf(stuck), endOf(stuck));
+    if (stuck !== undefined) throw tooSlow(lines.start(stuck), lines.end(stuck));
 
-    batch.badRows = badRows.filter((_, i) => matches[rows + i] || isTooLong(rows + i));
+    batch.badRows = badRows.filter(({ record }) => matches[record] || isTooLong(record));
     let unmatched = badRows.length - batch.badRows.length;
     for (let row = 0; row < rows; row++) {
-      const match = matches[row];
+      const match = !isLeftOut[row] && matches[row];
       if (match) this.fill(batch, row, match.groups ?? {});
       else for (const { field } of this.captures) field.cells.setNull(row);
       if (match || isLeftOut[row]) continue;
       if (isTooLong(row))
-        batch.reject(row, `${shown(startOf(row), endOf(row))} is longer than the 1 MiB that --regex matches`);
+        batch.reject(row, `${shown(lines.start(row), lines.end(row))} is longer than the 1 MiB that --regex matches`);
       else {
         batch.drop(row);
         unmatched++;
       }
     }
-    if (unmatched > 0) batch.notes.push({ topic: TOPIC.unmatchedLines, at: startOf(0), text: '', count: unmatched });
+    if (unmatched > 0) batch.notes.push({ topic: TOPIC.unmatchedLines, record: 0, text: '', count: unmatched });
     for (const { field } of this.captures) batch.foundFields.add(field.name);
   }
 

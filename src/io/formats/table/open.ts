@@ -41,7 +41,7 @@ function openTable({ batch, fields, options }: ReaderContext, sample: Sample): O
   return {
     reader: new TableReader({ style, names, columns, rule: lines[header + 1], isGrid }, splitter, row, options),
     dataStart: nextLine(starts[header + 1], sample.end),
-    notes: first < top ? [{ topic: TOPIC.titles, at: starts[top], text: textOf(first), count: 1 }] : [],
+    notes: first < top ? [{ topic: TOPIC.titles, at: starts[top], text: textOf(first) }] : [],
     foundColumns: fields.filter((_, i) => columns[i] !== NO_COLUMN).map(({ name }) => name),
   };
 }

@@ -57,7 +57,7 @@ export class TableReader implements BlockReader {
     batch.reserve(MAX_SPLIT_ROWS);
     let at = block.start;
     while (at < block.limit && batch.rows < MAX_SPLIT_ROWS) {
-      const next = this.readRecord(at, block, batch);
+      const next = this.readRecord(at, block);
       if (next === NEEDS_MORE) break;
       at = next;
     }
@@ -95,7 +95,7 @@ export class TableReader implements BlockReader {
   }
 
   /** Gives the address of the next record. */
-  private readRecord(start: number, block: Block, batch: Batch): number {
+  private readRecord(start: number, block: Block): number {
     const { row, table } = this;
     let end = findLineEnd(start, block.end);
     if (this.isDecoration(start, end)) return nextLine(end, block.end);
@@ -111,7 +111,7 @@ export class TableReader implements BlockReader {
       row.deliver(table.names, table.columns, start, end);
     } else {
       const fault = `is not a row of the table, which has ${counted(table.names.length, 'column')}`;
-      batch.badRows.push({ at: start, start, end, reason: `${quoted(heap.toString('utf8', start, end))} ${fault}` });
+      row.refuse(start, end, fault);
     }
     return next;
   }

@@ -1,5 +1,5 @@
 import { matchName, positionOf } from '../../../common/names';
-import { counted, quoted } from '../../../common/text';
+import { counted } from '../../../common/text';
 import type { Batch, Field } from '../../../kernel/batch';
 import { heap } from '../../../kernel/instance';
 import { NO_COLUMN } from '../bind-columns';
@@ -102,7 +102,7 @@ class W3cReader implements BlockReader {
         names.length === 0
           ? 'comes before any #Fields line'
           : `has ${counted(row.count, 'field')}, but the list of fields above it names ${names.length}`;
-      batch.badRows.push({ at: start, start, end, reason: `${quoted(heap.toString('utf8', start, end))} ${fault}` });
+      row.refuse(start, end, fault);
       return;
     }
     row.resize(names.length);

@@ -1,4 +1,4 @@
-import { NUMBER } from '../../../common/cell-kinds';
+import { NULL, NUMBER } from '../../../common/cell-kinds';
 import {
   classifyNumber,
   compare,
@@ -105,7 +105,7 @@ export class Numbers implements RowValues {
       undecided.address,
     );
     for (const row of undecided.words(listed))
-      if (!Number.isNaN(values[row])) source.setText(row, NUMBER, String(values[row]));
+      if (!Number.isNaN(values[row]) && source.kind(row) === NULL) source.setText(row, NUMBER, String(values[row]));
     this.toPlain(batch);
     this.parseSlowRows(
       batch,
