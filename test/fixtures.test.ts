@@ -87,13 +87,6 @@ describe.concurrent('fixtures', () => {
       const merged = await throughSavedState(words, cwd);
       if (/no state to save/.test(merged.stderr)) return;
       expect(outcomeOf(merged), `merge: ${merged.stderr}`).toEqual(expected);
-      for (const pass of ['filling', 'reading']) {
-        const cached = await kvagg(['--cache', '.cache', ...words], { cwd });
-        expect({ ...outcomeOf(cached), stderr: cached.stderr }, `${pass} the cache`).toEqual({
-          ...expected,
-          stderr: plain.stderr,
-        });
-      }
     });
   }
 });

@@ -12,7 +12,6 @@ import { type Header, parseHeader, serialiseHeader } from '../saved/header';
 import { loadGroups } from '../saved/load';
 import { saveGroups, saveRejects } from '../saved/save-groups';
 import { emptyScanResult, extend, type ScanResult } from '../scan/scan-result';
-import { isOutdated, type Subject } from './corrections';
 
 /** A larger entry is read twice: once to check it, and once to merge it. */
 const MAX_HELD_BYTES = 1 << 23;
@@ -28,10 +27,9 @@ export async function saveEntry(run: Run, path: string, result: ScanResult, quer
   file.commit();
 }
 
-/** Nothing of an entry may be merged before all of it is checked. Gives nothing if it is missing, damaged or outdated. */
+/** Nothing of an entry may be merged before all of it is checked. Gives nothing if it is missing or damaged. */
 async function checkEntry(
   path: string,
-  subject: Subject,
 ): Promise<{ header: Header; frames: Frame[] | AsyncIterable<Frame> } | undefined> {
   const read = () => readFrames({ path, size: 0 });
   const held: Frame[] = [];
@@ -40,7 +38,6 @@ async function checkEntry(
   try {
     for await (const { version, type, payload } of read()) {
       header ??= parseHeader(payload, path);
-      if (isOutdated({ version, type, payload }, header, subject)) return undefined;
       bytes += payload.length;
       if (bytes <= MAX_HELD_BYTES) held.push({ version, type, payload: Buffer.from(payload) });
     }
@@ -52,13 +49,8 @@ async function checkEntry(
 }
 
 /** Adds all of an entry to `result`, with its groups in `spiller`, or nothing if it cannot be used. Says which. */
-export async function loadEntry(
-  path: string,
-  subject: Subject,
-  result: ScanResult,
-  spiller: GroupSpiller,
-): Promise<boolean> {
-  const entry = await checkEntry(path, subject);
+export async function loadEntry(path: string, result: ScanResult, spiller: GroupSpiller): Promise<boolean> {
+  const entry = await checkEntry(path);
   if (!entry) return false;
   for await (const frame of entry.frames) {
     const { type, payload } = frame;

@@ -7,10 +7,9 @@ import { isPastMaxBad } from '../scan/bad-rows';
 import { noStateError, showsValues } from '../scan/faults';
 import { emptyScanResult, extend, type ScanResult } from '../scan/scan-result';
 import { scanEachFile } from '../scan/schedule';
-import { correctionsOfJob } from './corrections';
 import { dependenciesOf } from './dependencies';
 import { loadEntry, saveEntry } from './entry';
-import { CacheFolder, type Entry } from './folder';
+import { CacheFolder } from './folder';
 
 /** Reads only the files that the cache has no entry for, and gives what reading them all would. */
 export async function readThroughCache(
@@ -21,7 +20,7 @@ export async function readThroughCache(
 ): Promise<{ run: Run; groups: ScanResult }> {
   const query = savedQuery(job.query);
   const { identity, bypassReason, recheckMapper } = await dependenciesOf(scope, job);
-  const folder = new CacheFolder(path, [...readingIdentity(job, query), ...correctionsOfJob(job), ...identity]);
+  const folder = new CacheFolder(path, [...readingIdentity(job, query), ...identity]);
   const lock = await folder.lock();
   scope.lifetime.onEnd(() => lock.release());
   folder.survey();
@@ -44,43 +43,34 @@ export async function readThroughCache(
   }
 
   const whole = emptyScanResult();
-  const kept = new Set(names);
   for (let i = 0; i < inputs.length && !whole.failure && !isPastMaxBad(whole.report, job); ) {
     if (folder.has(names[i])) {
-      const { result, entries } = await loadEntries(run, folder, inputs, names, i);
-      for (const entry of entries) {
-        kept.add(entry.name);
-        i += entry.inputs;
-        run.stats.cachedFiles += entry.inputs;
-      }
+      const { result, count } = await loadEntries(run, folder, names.slice(i));
+      i += count;
+      run.stats.cachedFiles += count;
       extend(whole, result);
     } else extend(whole, await scanFile(inputs[i], names[i++]));
     if (showsValues(whole.report, job) && whole.pieces.length > 0) throw noStateError('there is no state to save');
   }
-  if (!whole.failure) folder.keepOnly(kept);
+  if (!whole.failure) folder.keepOnly(new Set(names));
   if (bypassReason()) run.environment.note(`bypassed the cache, because ${bypassReason()}`);
   return { run, groups: whole };
 }
 
-/** Takes inputs from the cache for as long as it has them. A damaged or outdated entry goes, so its file is read. */
+/** Takes inputs from the cache for as long as it has them. A damaged entry goes, so its file is read. */
 function loadEntries(
-  { thread, job }: Run,
+  { thread }: Run,
   folder: CacheFolder,
-  inputs: readonly InputFile[],
   names: readonly (string | undefined)[],
-  from: number,
-): Promise<{ result: ScanResult; entries: Entry[] }> {
+): Promise<{ result: ScanResult; count: number }> {
   return withSpiller(thread, 0, async (spiller) => {
     const result = emptyScanResult();
-    const entries: Entry[] = [];
-    for (let next = from, entry = folder.longestAt(names, next); entry; entry = folder.longestAt(names, next)) {
-      const paths = inputs.slice(next, next + entry.inputs).map(({ path }) => path);
-      if (await loadEntry(folder.pathOf(entry.name), { job, paths }, result, spiller)) {
-        entries.push(entry);
-        next += entry.inputs;
-      } else folder.remove(entry.name);
+    let count = 0;
+    for (let name = names[0]; folder.has(name); name = names[count]) {
+      if (await loadEntry(folder.pathOf(name), result, spiller)) count++;
+      else folder.remove(name);
       await thread.yieldToEventLoop();
     }
-    return { result: { ...result, pieces: spiller.finish() }, entries };
+    return { result: { ...result, pieces: spiller.finish() }, count };
   });
 }

@@ -3,8 +3,8 @@ import { damaged } from '../../io/frames';
 import type { Query, ValueFormat } from '../../ops/query';
 import { fromStoredReport, type StoredReport, toStoredReport } from './stored-report';
 
-/** Raise it whenever a correction changes what some input aggregates to, and list that in cache/corrections.ts. */
-export const SEMANTICS = 3;
+/** Raise it whenever a correction changes what some input aggregates to. Caches are then computed again. */
+export const SEMANTICS = 4;
 
 /** The keys of one shard, out of the groups of the run or the merge named by `set`. */
 export interface Slice {

@@ -1,5 +1,3 @@
-// Users' caches are named by what this file gives. So the first options keep fixed places in it, and any other is
-// added, by its field, only when it is set.
 import { DESCRIBE, describes } from '../../ops/describe/summary';
 import { isExpression } from '../../ops/expression/analyse';
 import { conditionsOf, type Query } from '../../ops/query';
@@ -8,6 +6,7 @@ import { fingerprintMapper } from '../mapper/fingerprint';
 import { isModulePath } from '../mapper/path';
 import { type Field, isSet, valueAt } from '../options/settings';
 import { OPTIONS } from '../options/table';
+import { SEMANTICS } from './header';
 
 /** The query as it is saved. A module is known by its content, since its path differs from host to host. */
 export function savedQuery(query: Query): Query {
@@ -68,38 +67,11 @@ export function identityOf(query: Query): string {
   ]);
 }
 
-/** Raising it would have every cache computed again. A correction retires only what it changes: see cache/corrections.ts. */
-const NAMING_VERSION = 1;
-
-/** The options that change what reading gives and are set, by their fields. */
-function readingSettings(job: Job): Partial<Record<Field, unknown>> {
-  const given = OPTIONS.filter(({ identity, field }) => identity === 'reading' && isSet(job, field));
-  return Object.fromEntries(given.map(({ field }) => [field, valueAt(job, field)]));
-}
-
 /** All but the input itself that decides what reading gives. One run may use what another read only if theirs agree. */
 export function readingIdentity(job: Job, query = savedQuery(job.query)): unknown[] {
-  const {
-    'query.totals': totals = false,
-    'badRows.skip': skip = false,
-    'badRows.rejects': rejects,
-    ...others
-  } = readingSettings(job);
-  const settings = sorted(others);
-  const within = (part: string) =>
-    Object.fromEntries(
-      settings.filter(([field]) => field.startsWith(part)).map(([field, value]) => [field.slice(part.length), value]),
-    );
-  return [
-    NAMING_VERSION,
-    identityOf(query),
-    totals && [query.pivot],
-    sorted(within('read.')),
-    sorted({ nulls: [], verbatim: false, ...within('valueFormat.') }),
-    skip,
+  const settings = OPTIONS.filter(({ identity, field }) => identity === 'reading' && isSet(job, field)).map(
     // State holds the rejected rows, wherever they are to be written.
-    rejects !== undefined,
-    ...(job.watchedSets?.sets ?? []),
-    ...settings.filter(([field]) => !/^(read|valueFormat)\./.test(field)),
-  ];
+    ({ field }) => [field, field === 'badRows.rejects' || valueAt(job, field)],
+  );
+  return [SEMANTICS, identityOf(query), query.totals && [query.pivot], job.watchedSets?.sets, settings];
 }

@@ -49,7 +49,7 @@ type Decoder = (count: (rawBytes: number) => void) => AsyncIterable<Uint8Array>;
 export const nameOf = (input: InputFile): string => (input.path === '-' ? 'standard input' : input.path);
 
 /** Even no text compresses to some bytes, so such a file was cut short. */
-export const isEmptyArchive = (path: string, size: number): boolean => size === 0 && isCompressedPath(path);
+const isEmptyArchive = (path: string, size: number): boolean => size === 0 && isCompressedPath(path);
 
 export class StreamSource implements Source {
   readonly seekable = false;

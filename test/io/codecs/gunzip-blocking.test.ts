@@ -30,6 +30,17 @@ const stream = fc
     return cuts ? bytes.subarray(0, at) : bytes.fill(bytes[at] ^ 0x55, at, at + 1);
   });
 
+// The quick way leans on Node's internals. Without them it would be the slow way, and the property would show nothing.
+test('gzip that blocks writes into one buffer again and again', async () => {
+  const buffers = [];
+  const input = (async function* () {
+    yield gzipSync('x'.repeat(1 << 22));
+  })();
+  for await (const chunk of decodeStream(input, { name: 'in', isAlone: true })) buffers.push(chunk.buffer);
+  expect(buffers.length).toBeGreaterThan(8);
+  expect(new Set(buffers).size).toBe(1);
+});
+
 test('gzip gives the same text or the same error, whether it blocks or not', () =>
   check(
     'blocking gunzip',
