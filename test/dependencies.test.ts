@@ -35,3 +35,13 @@ test('fast-glob matches a pattern, and is loaded for nothing else', async (conte
   expect(named.stdout).toBe('3\n');
   expect(named.called.filter((name) => name.startsWith('fast-glob'))).toEqual([]);
 });
+
+test('csv-parse reads a dialect that the kernel lacks, and is loaded for no other', async (context) => {
+  const files = { 'long.csv': 'k::v\n"x::y"::2\n', 'spark.csv': 'k,v\n"x\\"y",2\n' };
+  const long = await traced(context, '-d :: --by k --sum v long.csv', files);
+  expect(long.stdout).toBe('k,sum_v\nx::y,2\n');
+  expect(long.called).toContain('sync.cjs:__onRecord');
+  const escaped = await traced(context, '--escape \\ --by k --sum v spark.csv', files);
+  expect(escaped.stdout).toBe('k,sum_v\n"x""y",2\n');
+  expect(escaped.called.filter((name) => name.startsWith('sync.cjs'))).toEqual([]);
+});

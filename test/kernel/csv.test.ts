@@ -60,7 +60,7 @@ test('rows, bad rows and their lines do not depend on the block size', () =>
     }),
   ));
 
-test('the dialects that are rewritten follow the rules of those that the kernel reads', () => {
+test('every dialect follows the rules of standard CSV', () => {
   const twins = fc.constantFrom<[ReadOptions, ReadOptions]>(
     [{}, { escape: '\\' }],
     [{}, { delimiter: '§' }],
@@ -69,7 +69,7 @@ test('the dialects that are rewritten follow the rules of those that the kernel 
     [{ delimiter: '\t' }, { delimiter: '\t', escape: '\\' }],
   );
   return check(
-    'rewritten dialects against the kernel',
+    'dialects against standard CSV',
     1000,
     fc.asyncProperty(
       delimitedSoup,
@@ -84,6 +84,26 @@ test('the dialects that are rewritten follow the rules of those that the kernel 
         );
       },
     ),
+  );
+});
+
+test('the kernel reads an escape as csv-parse does', () => {
+  const soup = fc.array(fc.constantFrom('"', '"', '\\', '\\"', ',', ',"', '",', '"\n', '\n', 'a', 'x'.repeat(29)), {
+    maxLength: 40,
+    size: 'max',
+  });
+  return check(
+    'escapes in the kernel',
+    1500,
+    fc.asyncProperty(soup, async (pieces) => {
+      const text = pieces.join('');
+      const byLibrary = valuesOf(await read(text.replaceAll(',', '::'), { delimiter: '::', escape: '\\' }));
+      const byKernel = valuesOf(await read(text, { escape: '\\' }));
+      const sound = byKernel.includes('bad') ? byKernel.indexOf('bad') : Infinity;
+      expect(JSON.parse(JSON.stringify(byLibrary).replaceAll('::', ',')).slice(0, sound)).toEqual(
+        byKernel.slice(0, sound),
+      );
+    }),
   );
 });
 

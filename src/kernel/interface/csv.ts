@@ -21,7 +21,7 @@ export interface CsvKernel {
   lastSeparator: Output;
   overflowed: Output;
   quotedLineEnds: Output;
-  setDialect(delimiter: Word, quote: Word, trims: boolean): void;
+  setDialect(delimiter: Word, quote: Word, escaper: Word, trims: boolean): void;
   strayQuotes: Output;
 
   findSwallowingRow(lines: Word, from: Word, rows: Word, separator: Word, width: Word): Word;

@@ -1,26 +1,17 @@
 // The escapes that Postgres's COPY TO and MySQL's INTO OUTFILE write. Neither writes octal or hexadecimal ones, and
 // MySQL's `\0` before a digit would pass for one.
 
-export const BACKSLASH = 0x5c;
-
 /** Any other character stands for itself after a backslash. */
 const ESCAPED: Record<string, string> = { 0: '\0', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', Z: '\x1a' };
 
 /** A pattern for the pairs that end no cell and no row. */
 export const ESCAPE_PAIR = String.raw`\\(?:\r\n|[^])`;
-/** MySQL escapes only the LF of a CRLF in a cell. */
-export const UNESCAPED_LINE_END = String.raw`\r\n|\r(?!\\)|\n`;
 /** The line that ends the data in a dump by Postgres. */
 export const END_OF_DATA = '\\.';
 
-/** A cell's text, which is empty for a null. `quote` is what the cell stood in, if anything. */
-export function decodeBackslashes(cell: string, quote = ''): string {
-  if (cell === '\\N') return '';
-  return cell.replace(/\\([\s\S])|([^\\\w\s])\2/g, (pair, escaped?: string) => {
-    if (escaped === undefined) return pair[0] === quote ? quote : pair;
-    return ESCAPED[escaped] ?? escaped;
-  });
-}
+/** A cell's text, which is empty for a null. */
+export const decodeBackslashes = (cell: string): string =>
+  cell === '\\N' ? '' : cell.replace(/\\(.)/gs, (_, escaped: string) => ESCAPED[escaped] ?? escaped);
 
 export function endsInEscape(text: string): boolean {
   let start = text.length;

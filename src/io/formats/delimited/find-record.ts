@@ -1,6 +1,6 @@
 import { heap } from '../../../kernel/instance';
 import { type Block, nextLine } from '../block';
-import { indexRows } from './rewritten-index';
+import { indexRows } from './index-rows';
 import type { Dialect } from './row-index';
 
 /** How many lines are tried as the start of a record, and how much text after each is looked at. */

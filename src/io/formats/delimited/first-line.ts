@@ -4,7 +4,7 @@ import { nextLine } from '../block';
 import type { Sample } from '../format';
 import { CANDIDATES } from './delimiter';
 import type { Table } from './describe';
-import { indexRows } from './rewritten-index';
+import { indexRows } from './index-rows';
 
 /**
  * Describes the tables whose first line leaves no doubt: a header that holds the named columns, no quotes and one kind

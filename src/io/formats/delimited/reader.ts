@@ -32,7 +32,7 @@ import type { Table } from './describe';
 import { BACKTICK, isFence } from './fence';
 import { findRecord } from './find-record';
 import { HeaderRepeats } from './header-repeats';
-import { indexRows } from './rewritten-index';
+import { indexRows } from './index-rows';
 import { type Dialect, MAX_COLUMNS, type RowIndex, TOO_MANY_COLUMNS } from './row-index';
 import { ColumnSumCheck } from './sum-check';
 import { fillWholeRows } from './whole-rows';

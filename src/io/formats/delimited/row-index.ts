@@ -15,6 +15,8 @@ export interface Dialect {
   escape?: string;
   /** Whether a backslash escapes, in and out of quotes. */
   backslash?: boolean;
+  /** Whether a CR without an LF is part of a cell. */
+  keepsLoneCr?: boolean;
   trims: boolean;
 }
 
@@ -40,13 +42,14 @@ export class RowIndex {
   private readonly rowCells = new Cells();
 
   /** The text must end with a line end. */
-  build(start: number, end: number, { delimiter, quote, trims }: Dialect): void {
+  build(start: number, end: number, { delimiter, quote, escape: escaping = quote, trims }: Dialect): void {
     entries.reserve(MAX_ENTRIES * 4);
     rowEnds.reserve(MAX_ENTRIES * 4);
     const listed = quotedRows.words(LISTED_LINE_ENDS);
     kernel.setDialect(
       delimiter === '' ? LF : delimiter.charCodeAt(0),
       quote === '' ? NO_BYTE : quote.charCodeAt(0),
+      escaping === quote ? NO_BYTE : escaping.charCodeAt(0),
       trims,
     );
     this.rows = kernel.indexRows(

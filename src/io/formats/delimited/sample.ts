@@ -1,7 +1,7 @@
 import { heap } from '../../../kernel/instance';
 import { afterNuls, BlockError, isBlankLine, isLineEnd, nextLine, startsWith } from '../block';
 import type { Sample } from '../format';
-import { indexRows } from './rewritten-index';
+import { indexRows } from './index-rows';
 import { type Dialect, MAX_COLUMNS, TOO_MANY_COLUMNS } from './row-index';
 
 /** A sample cut into rows by one dialect, without its blank lines, comments and lines whose quotes are broken. */

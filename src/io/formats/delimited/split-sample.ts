@@ -1,5 +1,6 @@
 import { quoted } from '../../../common/text';
-import { commentOf } from '../block';
+import { heap } from '../../../kernel/instance';
+import { CR, commentOf, LF } from '../block';
 import type { Sample } from '../format';
 import type { ReaderOptions } from '../reader-options';
 import { chooseBlanks } from './blanks';
@@ -24,8 +25,15 @@ export function splitSample(
   isNamedAsTable: boolean,
 ): { rows: SampleRows; doubt?: string; others(): SampleRows[] } {
   const { quote = '"', escape: escaping, backslash, verbatim, header, nulls = [] } = options;
+  // MySQL leaves a CR in a cell unescaped.
+  const text = heap.subarray(sample.start, sample.end);
+  const keepsLoneCr = backslash && (text.subarray(0, -1).includes(LF) || text.at(-2) !== CR) && text.includes(LF);
   const split = (delimiter: string): SampleRows =>
-    new SampleRows(sample, { delimiter, quote, escape: escaping, backslash, trims: !verbatim }, commentOf(options));
+    new SampleRows(
+      sample,
+      { delimiter, quote, escape: escaping, backslash, keepsLoneCr, trims: !verbatim },
+      commentOf(options),
+    );
   const others = (): SampleRows[] => (given === undefined ? CANDIDATES : [given]).map(split);
   if (given !== undefined) return { rows: split(given), others };
   const { rows, rival } = chooseDelimiter(sample, usual, used, options, split);

@@ -3,7 +3,7 @@ import { Cells } from '../../../kernel/cells';
 import { Region } from '../../../kernel/region';
 import { nextLine, type SumCheck } from '../block';
 import { looksNumeric } from './header';
-import { indexRows } from './rewritten-index';
+import { indexRows } from './index-rows';
 import type { Dialect, RowIndex } from './row-index';
 
 const MAX_COLUMNS = 8;

@@ -1,4 +1,4 @@
-// Turns the index of csv-index.ts into columns.
+// Turns the index of rows.ts into columns.
 import { NULL, TEXT } from '../../../common/cell-kinds';
 import { BLANK_RUNS, CELL_BYTES, NO_BYTE } from '../../layout';
 import {
@@ -16,7 +16,7 @@ import {
 } from '../bytes';
 import { isBare } from './bare';
 import { isName, mayBeName, setNames } from './names';
-import { delimiter, isBlank, quote, trims } from './rows';
+import { delimiter, escaper, isBlank, quote, trims } from './rows';
 
 const NO_BREAK_SPACE = 0xa0c2;
 const BYTE_ORDER_MARK = 0xbfbbef;
@@ -25,24 +25,27 @@ const PROBE = memory.data(CELL_BYTES);
 /** Where the next cell with doubled quotes is written out, or 0 to leave them doubled. */
 let spare: usize = 0;
 
-function holdsQuote(start: usize, end: usize): bool {
+function holdsMark(start: usize, end: usize): bool {
   for (let at = start; at < end; at += VECTOR_BYTES) {
-    const quotes = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(i8(quote))));
-    if (quotes) return at + usize(ctz(quotes)) < end;
+    const bytes = v128.load(at);
+    const escapes = i8x16.eq(bytes, i8x16.splat(i8(escaper === NO_BYTE ? quote : escaper)));
+    const marks = i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(i8(quote))), escapes));
+    if (marks) return at + usize(ctz(marks)) < end;
   }
   return false;
 }
 
 function unquote(cell: usize, start: usize, end: usize): void {
-  if (!spare || !holdsQuote(start, end)) {
+  if (!spare || !holdsMark(start, end)) {
     setCell(cell, start, end, start < end ? TEXT : NULL);
     return;
   }
   let out = spare;
   for (let at = start; at < end; at++) {
     const byte = byteAt(at);
-    store<u8>(out++, byte);
-    if (byte === quote) at++;
+    // An escape before anything but a quote or itself is text, so that `C:\dir` survives.
+    if (byte === quote || (byte === escaper && (byteAt(at + 1) === quote || byteAt(at + 1) === escaper))) at++;
+    store<u8>(out++, byteAt(at));
   }
   setCell(cell, spare, out, TEXT);
   spare = out;

@@ -7,6 +7,8 @@ const CHUNK_BYTES: usize = 64;
 
 export let delimiter: i32 = 0;
 export let quote: i32 = 0;
+/** What escapes a quote or itself inside quotes, besides another quote. Or else NO_BYTE. */
+export let escaper: i32 = NO_BYTE;
 export let trims: bool = true;
 let quoteMask: u64 = 0;
 
@@ -30,11 +32,14 @@ let pendingQuotes: u64 = 0;
 let pendingBounds: u64 = 0;
 let judgedAt: usize = 0;
 let judgedQuoted: u64 = 0;
+/** The last quote that was text, and the byte after the last escape that ended its chunk. */
 let lastStray: usize = 0;
+let escapedAt: usize = 0;
 
-export function setDialect(newDelimiter: i32, newQuote: i32, newTrims: bool): void {
+export function setDialect(newDelimiter: i32, newQuote: i32, newEscaper: i32, newTrims: bool): void {
   delimiter = newDelimiter;
   quote = newQuote;
+  escaper = newEscaper;
   trims = newTrims;
   quoteMask = newQuote === NO_BYTE ? 0 : -1;
   setDoubtfulBytes(newQuote);
@@ -80,6 +85,17 @@ function closesCell(at: usize): bool {
   return isSeparator(byteAt(after));
 }
 
+/** The escapes that are not escaped themselves. Outside quotes, a quote behind one is text in any case. */
+function activeEscapes(escapes: u64): u64 {
+  let active: u64 = 0;
+  for (let rest = escapes; rest; ) {
+    const first = rest & -rest;
+    active |= first;
+    rest &= ~(first | (first << 1));
+  }
+  return active;
+}
+
 /** The quotes that stand next to neither a separator nor another quote, on the side where they should. */
 function doubtfulQuotes(quotes: u64, quoted: u64, separators: u64): u64 {
   const bounds = separators | quotes;
@@ -102,7 +118,8 @@ function judgeQuotes(at: usize, start: usize, allQuotes: u64, separators: u64): 
       faultAt = position;
       return quoted | -bit;
     }
-    const reopens = position > start && byteAt(position - 1) === quote && lastStray !== position - 1;
+    const followsQuote = position > start && byteAt(position - 1) === quote && lastStray !== position - 1;
+    const reopens = position === at ? followsQuote : (quotes & (bit >> 1)) !== 0;
     if (reopens || opensCell(position, start)) continue;
     quotes ^= bit;
     lastStray = position;
@@ -168,6 +185,14 @@ function indexChunks(from: usize, start: usize, end: usize, entriesEnd: usize): 
         separators &= valid;
         quoteBits &= valid;
       }
+      let escapes: u64 = 0;
+      let escapedQuotes: u64 = 0;
+      if (escaper !== NO_BYTE) {
+        const carried = u64(at === escapedAt);
+        escapes = activeEscapes(bitsOf(a, b, c, d, i8x16.splat(i8(escaper))) & ~carried);
+        escapedQuotes = quoteBits & ((escapes << 1) | carried);
+        quoteBits ^= escapedQuotes;
+      }
       let quoted = prefixXor(quoteBits) ^ inside;
       if (doubtfulQuotes(quoteBits, quoted, bounds)) {
         if (at !== judgedAt) {
@@ -181,6 +206,8 @@ function indexChunks(from: usize, start: usize, end: usize, entriesEnd: usize): 
         const before = usize(popcnt(lineEnds & ~quoted & (inner ^ (inner - 1))));
         setWord(innerRows, quotedLineEnds++ & (LISTED_LINE_ENDS - 1), ((nextRow - firstRowEnd) >> 2) + before);
       }
+      if (escapes >> 63) escapedAt = at + CHUNK_BYTES;
+      if (escapedQuotes >> 63) lastStray = at + CHUNK_BYTES - 1;
       inside = u64(i64(quoted) >> 63);
       lineEnds &= ~quoted;
       separators &= ~quoted;
@@ -226,7 +253,7 @@ export function indexRows(
   nextRowEnd = firstRowEnd = rowEnds + 4;
   innerRows = quotedRows;
   insideQuotes = 0;
-  faultAt = lastStray = judgedAt = quotedLineEnds = 0;
+  faultAt = lastStray = escapedAt = judgedAt = quotedLineEnds = 0;
   strayQuotes = 0;
   let stop = end;
   for (let at = start; ; ) {
