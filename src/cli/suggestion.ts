@@ -1,8 +1,7 @@
 import type { Flag } from '../engine/options/option';
 
-const MAX_EDITS = 3;
-/** More edits than this share of a name make another word of it, and not a slip. */
-const MAX_SHARE_EDITED = 0.6;
+/** More edits than a slip takes make another word, which means another job. */
+const maxEditsIn = (name: string): number => (name.length > 8 ? 2 : 1);
 
 const lettersOf = (name: string): string => [...name].sort().join('');
 /** `--group-by`, `--groupBy` and `--group_by` are one habit, but `-f` and `-F` are two. */
@@ -21,7 +20,7 @@ function nearestTo(typed: string, names: string[]): string[] {
   const near = names
     // Swapped letters are one slip.
     .map((name) => ({ name, edits: lettersOf(name) === lettersOf(typed) ? 1 : distance(name, typed) }))
-    .filter(({ name, edits }) => edits <= MAX_EDITS && edits / Math.max(name.length, typed.length) < MAX_SHARE_EDITED);
+    .filter(({ name, edits }) => edits <= maxEditsIn(name) && typed.length > 2);
   const fewest = Math.min(...near.map(({ edits }) => edits));
   return near.filter(({ edits }) => edits === fewest).map(({ name }) => name);
 }

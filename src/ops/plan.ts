@@ -97,7 +97,11 @@ export class Plan {
       const subset =
         condition === undefined ? undefined : columns.once(['subset', condition], () => new Subset(columns, condition));
       const names = call.columns.map((name) => subset?.narrow(name) ?? name);
-      this.addResult(outputNameOf(call), rounds, build({ ...context, subset }, names, call.parameter ?? ''));
+      this.addResult(
+        outputNameOf(call),
+        rounds,
+        build({ ...context, subset, takesNulls: call.takesNulls }, names, call.parameter ?? ''),
+      );
     }
     if (query.aggregates.length === 0) {
       this.values = value();

@@ -21,6 +21,8 @@ export interface AggregateCall {
   name?: string;
   /** An expression that says which records it takes. */
   condition?: string;
+  /** Set for `--argmin` and `--argmax` of several columns, which must all come from one record. */
+  takesNulls?: boolean;
 }
 
 export type NumberStyle = 'decimal-comma' | 'thousands';

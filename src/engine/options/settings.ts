@@ -1,5 +1,6 @@
 import { usageError } from '../../common/errors';
 import { hasAge, type KeyColumn, wholeNameOf } from '../../ops/query';
+import { localZoneName } from '../../ops/values/times/zone';
 import { emptyJob, hasQuery, type Job } from '../job';
 import type { Option } from './option';
 
@@ -99,6 +100,7 @@ export function jobOf({ command: _, pending, ...job }: Settings): Job {
   }
   if (job.query.split && job.query.explode === undefined)
     throw usageError("--split cuts the column of --explode, as in --explode tags --split ';'");
+  if (job.query.timeZone === 'local') job.query.timeZone = localZoneName();
   // Here the clock is read once, for every thread and node.
   if (hasAge(job.query)) job.query.now = Date.now();
   Object.assign(job.badRows, maxBad);

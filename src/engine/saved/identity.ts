@@ -46,7 +46,7 @@ export function identityOf(query: Query): string {
     // A description goes by the names that it meets, so those of any two inputs merge.
     describes(query)
       ? DESCRIBE
-      : aggregates.map(({ flag, columns, parameter, name, ...rest }) => [
+      : aggregates.map(({ flag, columns, parameter, name, takesNulls: _, ...rest }) => [
           flag,
           columns,
           parameter,
@@ -73,5 +73,12 @@ export function readingIdentity(job: Job, query = savedQuery(job.query)): unknow
     // State holds the rejected rows, wherever they are to be written.
     ({ field }) => [field, field === 'badRows.rejects' || valueAt(job, field)],
   );
-  return [SEMANTICS, identityOf(query), query.totals && [query.pivot], job.watchedSets?.sets, settings];
+  return [
+    SEMANTICS,
+    identityOf(query),
+    query.aggregates.map(({ takesNulls }) => takesNulls),
+    query.totals && [query.pivot],
+    job.watchedSets?.sets,
+    settings,
+  ];
 }

@@ -1,5 +1,6 @@
 import { describePlace, type Note, type Notify, TOPIC } from '../../common/notes';
 import type { Report } from '../../common/report';
+import { shellWord } from '../../common/shell';
 import { counted, quoted } from '../../common/text';
 import { withWarning } from './advice';
 
@@ -23,6 +24,13 @@ const DOUBTS: Wordings = {
     `this looks like a log, but was split at its commas${inFiles(seen)}; --from ${seen.text} gives its columns by name, and -d , splits it without a note`,
   [TOPIC.titles]: (seen) =>
     `skipped what stands above this header, from ${quoted(seen.text)} on${inFiles(seen)}; --skip-lines does so without a note`,
+  [TOPIC.comments]: (seen) =>
+    `skipped the lines above the table that start with #, from ${quoted(seen.text)} on${inFiles(seen)}; --skip-lines does so without a note`,
+  [TOPIC.strayDelimiter]: (seen) =>
+    `this looks like a log, but was split at each ${quoted(seen.text)}${inFiles(seen)}; -d ' ' splits it at blanks, and -d ${seen.text === '\t' ? "'\\t'" : shellWord(seen.text)} as it is now without a note`,
+  [TOPIC.falseLetter]: (seen) => seen.text,
+  [TOPIC.localAge]: (seen) =>
+    `the times in ${quoted(seen.text)} have no zone and were read as UTC, which this machine is not on; if they are its own, give --tz local, and otherwise --tz UTC`,
   [TOPIC.guessedHeader]: (seen) =>
     `took ${quoted(seen.text)} for a header and skipped ${seen.line > 1 ? 'up to ' : ''}it${inFiles(seen)}; --header or --no-header settles it`,
   [TOPIC.keptFirstRow]: (seen) =>
@@ -52,6 +60,7 @@ const DOUBTS: Wordings = {
 
 /** What the job asked for, or what cannot have changed its result. */
 const REMARKS: Wordings = {
+  [TOPIC.oneNullSide]: (seen) => seen.text,
   [TOPIC.nullTime]: (seen) =>
     `left out ${fromHere(seen, 'row')}${seen.count > 1 ? ',' : ''} with no time in ${quoted(seen.text)} for --since or --until to go by`,
 };

@@ -1,7 +1,15 @@
 import { usageError } from '../../common/errors';
 import { describeUnknownColumn, matchName, positionOf } from '../../common/names';
 import { quoted } from '../../common/text';
-import { expandSets, isPositional, mayBeSet, membersOf, namesIn } from '../../ops/column-sets';
+import {
+  expandSets,
+  isPositional,
+  leftOutAmong,
+  mayBeSet,
+  mayLeaveOut,
+  membersOf,
+  namesIn,
+} from '../../ops/column-sets';
 import type { Job } from '../job';
 import type { Peeked, PeekRules } from './peek';
 
@@ -9,7 +17,7 @@ const isAmong = (name: string, names: readonly string[]): boolean => matchName(n
 
 /** A set implies a header if it asks for names, as a single name does. */
 export function rulesForSets({ query }: Job): PeekRules {
-  const used = namesIn(query);
+  const used = namesIn(query).map((name) => (mayLeaveOut(name) ? name.slice(1) : name));
   const asksFor = (name: string, header: string[], isLikely: boolean): boolean => {
     if (isAmong(name, header)) return positionOf(name) < 0;
     if (!mayBeSet(name) || isPositional(name)) return false;
@@ -39,7 +47,7 @@ export function planSets(job: Job, inputs: Peeked[]): Job {
   const areKnown = inputs.every(({ isFixed }) => isFixed);
   const sets = new Set<string>();
   const unmatched: string[] = [];
-  const query = expandSets(job.query, (name, keys) => {
+  function resolve(name: string, keys: readonly string[]): string[] {
     if (!mayBeSet(name) || isAmong(name, names) || names.some((path) => path.startsWith(`${name}.`))) return [name];
     sets.add(name);
     const members = name.includes('*')
@@ -51,6 +59,16 @@ export function planSets(job: Job, inputs: Peeked[]): Job {
     // A later record may have a field of this very name.
     unmatched.push(name);
     return [name];
+  }
+  const query = expandSets(job.query, {
+    resolve,
+    leftOutBy(name) {
+      const leftOut = leftOutAmong(name, names);
+      if (leftOut || names.includes(name)) return leftOut;
+      if (names.length > 0 && areKnown) throw emptySetError(name.slice(1), names);
+      unmatched.push(name.slice(1));
+      return [name.slice(1)];
+    },
   });
   return {
     ...job,

@@ -1,6 +1,6 @@
 import { ByteReader } from './byte-reader';
-import { refusalFor } from './refusal';
-import { isUndecided, isUtf8Name, signatureOf } from './signatures';
+import { CUT_SHORT, refusalFor } from './refusal';
+import { codecCutShort, isUndecided, isUtf8Name, signatureOf } from './signatures';
 import { transcode } from './transcode';
 
 interface DecodeOptions {
@@ -24,7 +24,10 @@ async function* decompress(
 ): AsyncGenerator<Uint8Array> {
   const input = new ByteReader(chunks);
   try {
-    const codec = signatureOf(await input.peek(isUndecided))?.codec;
+    const head = await input.peek(isUndecided);
+    const cut = codecCutShort(head);
+    if (cut) throw refusalFor(name, cut.name)(CUT_SHORT);
+    const codec = signatureOf(head)?.codec;
     if (!codec) return yield* input.rest();
     const decode = (isAlone && codec.decodeAlone) || codec.decode;
     yield* decode(input, refusalFor(name, codec.name));

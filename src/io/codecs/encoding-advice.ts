@@ -14,6 +14,8 @@ const oddities = (): RegExp[] => [
   // Half-width katakana, which is what Shift JIS takes most single bytes for.
   /[\uff61-\uff9f]/g,
 ];
+/** Nothing but ASCII and the pairs of GB 2312. */
+const COMMON_CHINESE = /^(?:[^\x80-\xff]|[\xa1-\xf7][\xa1-\xfe])+$/;
 const MIN_TELLING_BYTES = 12;
 /** On names and places, the detector's scores for the Latin code pages differ by this much through chance alone. */
 const TELLING_LEAD = 8;
@@ -57,7 +59,10 @@ function likelyEncodings(words: Buffer): string[] {
     return { name, oddities: oddities().flatMap((oddity) => reading.match(oddity) ?? []).length };
   }).sort((a, b) => a.oddities - b.oddities);
   const names = new Set([...detectedEncodings(words), COMMONEST_CODE_PAGE, ...others.map(({ name }) => name)]);
-  return [...names].filter((name) => decodes(words, name));
+  const likely = [...names].filter((name) => decodes(words, name));
+  if (!COMMON_CHINESE.test(words.toString('latin1'))) return likely;
+  // A few Chinese characters read without any oddity in most code pages too, so they would never come to be shown.
+  return likely.toSpliced(Math.min(MAX_READINGS - 1, likely.indexOf('gb18030') >>> 0), 0, 'gbk');
 }
 
 /** The part of a text that shows best whether an encoding is right. */

@@ -39,6 +39,15 @@ export function isUndecided(head: Uint8Array): boolean {
   );
 }
 
+/** The compression whose signature these bytes are only the start of, if they are all of the input and are no text. */
+export function codecCutShort(bytes: Uint8Array): Codec | undefined {
+  const mayBeText = bytes.length < 3 && bytes.every((byte) => byte >= 0x20 && byte < 0x7f);
+  if (mayBeText) return undefined;
+  return CODECS.find(({ magics }) =>
+    magics.some((magic) => bytes.length < magic.length && bytes.every((byte, i) => magic[i] === byte)),
+  );
+}
+
 /** An encoding's name without case or punctuation. */
 export const foldEncodingName = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 

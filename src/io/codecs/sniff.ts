@@ -1,5 +1,5 @@
 import { countBinaryBytes } from './binary-bytes';
-import { isUtf8Name, signatureOf } from './signatures';
+import { codecCutShort, isUtf8Name, signatureOf } from './signatures';
 
 const SAMPLE_BYTES = 4096;
 
@@ -14,8 +14,8 @@ const KNOWN_FORMATS: [RegExp, string][] = [
   [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, 'an Excel workbook or other Office file; save it as CSV'],
   [/^PAR1[\x00\x15]/, 'a Parquet file; export it as CSV or JSONL'],
   [/^(ARROW1|FEA1)\x00\x00|^\xff{4}..\x00\x00/s, 'an Arrow file; export it as CSV or JSONL'],
-  [/^Obj\x01.*avro\./s, 'an Avro file; export it as CSV or JSONL'],
-  [/^ORC.{0,15}[\x00\x04-\x08].{0,31}[\x00\x04-\x08]/s, 'an ORC file; export it as CSV or JSONL'],
+  [/^Obj\x01/, 'an Avro file; export it as CSV or JSONL'],
+  [/^ORC.{0,15}[\x00-\x08]/s, 'an ORC file; export it as CSV or JSONL'],
   [/^SQLite format 3\x00/, 'an SQLite database; export a table with sqlite3 -csv -header'],
   [/^%PDF-\d\.\d\s/, 'a PDF document, not a table of text'],
   [/^\x89PNG\r\n/, 'a PNG image, not a table of text'],
@@ -24,6 +24,8 @@ const KNOWN_FORMATS: [RegExp, string][] = [
   [/^(II\*\x00|MM\x00\*)/, 'a TIFF image, not a table of text'],
   [/^RIFF.{4}WEBPVP8/s, 'a WebP image, not a table of text'],
   [/^.{257}ustar(\x00| {2}\x00)/s, 'a tar archive; unpack it, or pipe it through tar -xO'],
+  [/^(\xff\x06\x00\x00sNaPpY|\x82SNAPPY\x00)/, 'compressed with snappy; decompress it first'],
+  [/^SEQ[\x01-\x06]/, 'a Hadoop sequence file; pipe it through hadoop fs -text'],
   [/^\x04"M\x18/, 'compressed with lz4; pipe it through lz4cat'],
   [/^7z\xbc\xaf'\x1c/, 'a 7-Zip archive; unpack it'],
 ];
@@ -31,30 +33,45 @@ const KNOWN_FORMATS: [RegExp, string][] = [
 /** Spares plain ASCII the patterns, which are slow to compile. The magic words of three formats are ASCII. */
 const MAY_BE_BINARY = /[^\t\n\r -~]|^(%PDF|BZh|RIFF)/;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: these are magic bytes
+const LONGEST_MAGIC = 16;
 const MIN_BINARY_BYTES = 4;
+const HADOOP_BLOCK_BYTES = 1 << 20;
 const MIN_BINARY_SHARE = 0.04;
 
 /** Whether a file that starts so must go through `decodeStream`. */
 export function needsDecoding(head: Uint8Array, encoding?: string): boolean {
   const signature = signatureOf(head);
   if (signature) return signature.encoding !== 'utf8';
+  if (head.length < LONGEST_MAGIC && codecCutShort(head)) return true;
   return encoding !== undefined && !isUtf8Name(encoding);
 }
 
 /** Completes "FILE is ..." for decoded bytes that are not text, and says what to do about it. */
-export function describeBinary(head: Buffer): string | undefined {
+export function describeBinary(head: Buffer, path = ''): string | undefined {
   const sample = head.toString('latin1', 0, SAMPLE_BYTES);
   if (!MAY_BE_BINARY.test(sample)) return undefined;
   const inner = signatureOf(head)?.codec;
   if (inner) return `compressed twice, with ${inner.name} inside; decompress it once first`;
   const known = KNOWN_FORMATS.find(([magic]) => magic.test(sample));
   if (known) return known[1];
+  // Hadoop's own framing has no signature, only the lengths of the first block before and after compression.
+  const blockCodec = /\.(snappy|lz4|lzo_deflate)$/.exec(path)?.[1];
+  if (head[0] === 0 && (blockCodec || isHadoopBlock(head)))
+    return `compressed with Hadoop's ${blockCodec ?? 'snappy or lz4'}; pipe it through hadoop fs -text`;
   const binaryBytes = countBinaryBytes(head.subarray(0, SAMPLE_BYTES));
   if (binaryBytes < Math.max(MIN_BINARY_BYTES, sample.length * MIN_BINARY_SHARE)) return undefined;
   const wide = unmarkedWideEncoding(head);
   return wide
     ? `${wide.slice(0, 6).toUpperCase()} text without a byte-order mark; use --encoding ${wide}`
     : 'binary data, not text';
+}
+
+function isHadoopBlock(head: Buffer): boolean {
+  if (head.length < 10) return false;
+  const [plain, packed] = [head.readUInt32BE(0), head.readUInt32BE(4)];
+  return (
+    plain > 0 && plain <= HADOOP_BLOCK_BYTES && packed > 0 && packed < plain * 1.2 + 32 && !unmarkedWideEncoding(head)
+  );
 }
 
 /** Tells UTF-16 and UTF-32 by where the zero bytes fall: delimiters and digits have them in any language. */

@@ -15,6 +15,8 @@ export interface Block {
   limit: number;
   /** Whether the input ends with this block. */
   isLast: boolean;
+  /** Whether the next block may be long in coming, so that no whole line should wait for it. */
+  isLive?: boolean;
 }
 
 /** How far a reader got. With no rows and nothing consumed, it needs a longer block. */
@@ -30,6 +32,8 @@ export interface Consumed {
 export interface BlockReader {
   /** Whether blocks must end with a line, in which case a file can also be entered at any record. */
   readonly byLines: boolean;
+  /** Set where a record's meaning depends on all those before it, so that the file cannot be entered. */
+  readonly isSequential?: boolean;
   /** Lets a file be entered although it is not read by lines. */
   readonly seams?: Seams;
   read(block: Block, batch: Batch): Consumed;

@@ -43,7 +43,8 @@ export function columnUseOf(fields: readonly Field[]): ColumnUse {
   };
 }
 
-const formatNamed = (wanted: string | undefined): Format | undefined => ALL_FORMATS.find(({ name }) => name === wanted);
+export const formatNamed = (wanted: string | undefined): Format | undefined =>
+  ALL_FORMATS.find(({ name }) => name === wanted);
 
 /** The format that the flags ask for, if they do. */
 export const requestedFormat = (options: ReadOptions): Format | undefined =>
@@ -83,12 +84,15 @@ export function detectFormat(fileText: string, path: string, used = columnUseOf(
 
   const others = ALL_FORMATS.filter(({ isLineLog }) => !isLineLog);
   const other = surestOf(others, start, extension);
-  const strangers = linesOf(text).filter((line) => !log.recognise?.({ ...start, text: line, lines: [line] }));
+  const strangers = linesOf(text).filter(
+    (line) => !log.isBetweenRecords?.(line) && !log.recognise?.({ ...start, text: line, lines: [line] }),
+  );
   if (strangers.some((line) => isHeaderFor(line, used))) return { ...other, reason: "a header has the job's columns" };
   if (used.names.length > 0) return { format: log, reason: "its first lines fit, and no header has the job's columns" };
   if (used.byPosition || used.wholeRows) return { ...other, reason: 'the job names no column', passedOver: log };
   if (used.logTime || usesPartitions(used) || hasPairFor(text, used)) return surest;
   if (strangers.length > 0 || other.format.extensions.includes(extension)) return other;
+  if (log.isBetweenRecords) return surest;
   return { format: formatNamed('lines') as Format, reason: `it fits ${log.name}, but the job uses no column` };
 }
 

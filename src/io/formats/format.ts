@@ -50,6 +50,8 @@ export interface Format {
    * chooses it only for a job that delimited text cannot serve. `recognise` must know a single line of it.
    */
   isLineLog?: boolean;
+  /** Tells the lines of such a log that start no record. A job that only counts must then read it as the log too. */
+  isBetweenRecords?(line: string): boolean;
   /** Whether a file that starts with this line may be its own, though another format could open it by that line alone. */
   mayStartWith?(line: string): boolean;
   /** The column that says when a record was written. */
@@ -111,6 +113,8 @@ export interface OpenedFile {
   mayHaveTotals?: boolean;
   /** What separates the cells of delimited text. */
   delimiter?: string;
+  /** Whether that delimiter seems to be only part of a log's text. */
+  isLog?: boolean;
   /** In place of the format's `timeColumn`. */
   timeColumn?: string;
 }

@@ -5,7 +5,7 @@ import { recogniseJson, recogniseJsonLines } from './json/recognise';
 import { recogniseKv } from './kv/recognise';
 import { recogniseLogfmt, startsWithPair } from './logfmt/recognise';
 import { hasPrefixedObject, recognisePrefixedJson } from './prefixed-json/recognise';
-import { recogniseSyslog } from './syslog/recognise';
+import { isBetweenMessages, isBootMark, recogniseSyslog } from './syslog/recognise';
 import { mayStartTable, recogniseTable } from './table/recognise';
 import { recogniseW3c } from './w3c/recognise';
 
@@ -58,6 +58,8 @@ export const FORMATS = [
     isLineLog: true,
     timeColumn: 'time',
     recognise: recogniseSyslog,
+    isBetweenRecords: isBetweenMessages,
+    mayStartWith: isBootMark,
     load: async (context) => (await import('./syslog/open')).syslogReader(context),
   }),
   format({

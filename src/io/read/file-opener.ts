@@ -4,7 +4,7 @@ import { printable } from '../../common/text';
 import type { Batch, Field } from '../../kernel/batch';
 import { heap } from '../../kernel/instance';
 import { describeBinary } from '../codecs/sniff';
-import { type Choice, chooseFormat, columnUseOf, isDecidedBy, requestedFormat } from '../formats/detect';
+import { type Choice, chooseFormat, columnUseOf, formatNamed, isDecidedBy, requestedFormat } from '../formats/detect';
 import type { ColumnUse, Format, FormatReader, OpenedFile, Sample } from '../formats/format';
 import { DEFAULT_MAX_RECORD, type ReadOptions } from '../formats/options';
 import { SAMPLE_BYTES, takeSample, tooLong } from './sampling';
@@ -73,7 +73,11 @@ export class FileOpener {
       const mayGrow = !isAllThereIs && !isLongest && raw.end - raw.start < LONGEST_WANTED_SAMPLE;
       const opened = reader.ignoresLines
         ? reader.open({ ...raw, mayGrow, modifiedMs })
-        : hasEnoughLines && reader.open({ ...sample, mayGrow, modifiedMs });
+        : hasEnoughLines
+          ? reader.open({ ...sample, mayGrow, modifiedMs })
+          : undefined;
+      if (opened?.isLog && !choice.passedOver)
+        return { opened, choice: { ...choice, passedOver: formatNamed('lines') } };
       if (opened) return { opened: withLogNote(opened, choice, sample), choice };
       if (isLongest) throw tooLong(sample.start, maxRecord, sample.lines > 0);
       if (sample.isPaused) await window.fill(window.length + 1);
@@ -94,10 +98,10 @@ export class FileOpener {
 function withLogNote(opened: OpenedFile, { passedOver }: Choice, { start, end }: Sample): OpenedFile {
   if (!passedOver || opened.delimiter !== ',' || !heap.subarray(start, end).includes(',')) return opened;
   const note = { topic: TOPIC.splitLog, at: start, text: passedOver.name };
-  return { ...opened, notes: [...(opened.notes ?? []), note] };
+  return { ...opened, notes: [...(opened.notes ?? []).filter(({ topic }) => topic !== TOPIC.strayDelimiter), note] };
 }
 
 function refuseBinary({ start, end }: Sample, name: string): void {
-  const binary = describeBinary(heap.subarray(start, end));
+  const binary = describeBinary(heap.subarray(start, end), name);
   if (binary) throw dataError(`${printable(name)} is ${binary}`);
 }

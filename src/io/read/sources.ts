@@ -3,7 +3,8 @@ import { dataError, fileError } from '../../common/errors';
 import { printable } from '../../common/text';
 import { heap } from '../../kernel/instance';
 import { ByteReader } from '../codecs/byte-reader';
-import { isCompressedPath } from '../codecs/registry';
+import { CUT_SHORT, refusalFor } from '../codecs/refusal';
+import { codecOfPath, isCompressedPath } from '../codecs/registry';
 import { isUndecided, SIGNATURE_BYTES, signatureOf } from '../codecs/signatures';
 import { needsDecoding } from '../codecs/sniff';
 import type { InputFile } from '../files/paths';
@@ -158,6 +159,9 @@ class FileSource implements Source {
     this.isSniffed = true;
     if (isEmptyArchive(path, position + count))
       throw dataError(`${printable(path)}: the compressed data is cut short, as the file has no bytes`);
+    const named = codecOfPath(path);
+    if (position + count < 3 && count < length && named?.magics.some(([first]) => first === heap[address]))
+      throw refusalFor(path, named.name)(CUT_SHORT);
     let head = heap.subarray(address, address + Math.min(count, SIGNATURE_BYTES));
     if (length < SIGNATURE_BYTES) {
       head = Buffer.alloc(SIGNATURE_BYTES);

@@ -64,7 +64,8 @@ export class TextReader implements RecordReader {
   }
 
   get splittable(): boolean {
-    return this.source?.seekable === true && (this.reader.byLines || this.reader.seams !== undefined);
+    const { byLines, seams, isSequential } = this.reader;
+    return this.source?.seekable === true && !isSequential && (byLines || seams !== undefined);
   }
 
   get offset(): number {
@@ -221,7 +222,13 @@ export class TextReader implements RecordReader {
     const end = reader.byLines ? window.wholeLinesEnd(size) : Math.min(start + size, window.end);
     const isLast = window.isLast && end === window.end;
     if (end === start && (reader.byLines || !isLast)) return false;
-    const block = { start, end, limit: window.addressOf(limit, end), isLast };
+    const block = {
+      start,
+      end,
+      limit: window.addressOf(limit, end),
+      isLast,
+      isLive: this.source?.pauses !== undefined,
+    };
     batch.begin(start, end);
     try {
       const consumed = reader.read(block, batch);

@@ -26,6 +26,7 @@ const FILLER = /^[\s,;|"]*$/;
 /** Whether a row of any format is labelled as a total. Its label is its first value that has a letter. */
 export function hasTotalsLabel(row: Buffer): boolean {
   const text = row.toString('utf8', 0, LOOKED_AT_BYTES);
+  if (/^\(\d+ rows?\)$/.test(text)) return true;
   if (!/total/i.test(text)) return false;
   const values = text.replace(FIELD_NAMES, ',');
   if (STARTS_WITH_TOTAL.test(values)) return true;

@@ -2,6 +2,9 @@ import type { Output, Word } from './word';
 
 export interface TimeKernel {
   parseTimes(cells: Word, rows: Word, readsEpochs: Word, times: Word, undecided: Word): Word;
+  compareTimes(outcomes: Word, left: Word, right: Word, rightStride: Word, rows: Word, out: Word): void;
+  subtractTimes(later: Word, earlier: Word, rows: Word, out: Word, undecided: Word): void;
+  toOwnClocks(cells: Word, times: Word, rows: Word): void;
   keepExtremeTimes(
     ids: Word,
     rows: Word,

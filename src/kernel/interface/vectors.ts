@@ -8,6 +8,7 @@ export interface VectorKernel {
   roundNumbers(values: Word, power: number, rows: Word, out: Word, undecided: Word): void;
   compareNumbers(outcomes: Word, left: Word, right: Word, rows: Word, out: Word): void;
   doubtTies(left: Word, right: Word, statuses: Word, rows: Word, undecided: Word): void;
+  doubtFirstLoneNull(left: Word, right: Word, rows: Word, undecided: Word): void;
   chooseNumbers(truths: Word, ifTrue: Word, ifFalse: Word, rows: Word, out: Word): void;
 
   loadBooleans(cells: Word, nullTruth: Word, rows: Word, out: Word, undecided: Word): void;
@@ -16,7 +17,6 @@ export interface VectorKernel {
 
   areAscii(cells: Word, rows: Word): Word;
   compareText(outcomes: Word, cells: Word, text: Word, length: Word, rows: Word, out: Word, undecided: Word): void;
-  doubtOtherTimes(cells: Word, time: Word, length: Word, rows: Word, undecided: Word): void;
   searchText(op: Word, cells: Word, needle: Word, length: Word, rows: Word, out: Word, undecided: Word): void;
   measureText(cells: Word, rows: Word, out: Word, undecided: Word): void;
   sliceText(cells: Word, from: Word, to: Word, rows: Word, out: Word, undecided: Word): void;

@@ -13,6 +13,7 @@ export interface BuildContext {
   columns: Columns;
   /** The rows to take, under `--if`. The columns that the aggregate is given are null in all others. */
   subset?: Subset;
+  takesNulls?: boolean;
   /** Where a state of fixed size keeps its fields. */
   records: KeyRecords;
   /** For hash tables. It differs from run to run, so that no input can be made to collide. */
@@ -50,6 +51,8 @@ export interface Aggregator {
   rounds: boolean;
   /** Whether the result depends on the order of the rows, so that groups cannot be merged into a total afterwards. */
   followsOrder?: boolean;
+  /** Set where it gives a column of one record, which it chooses by another. */
+  picksRecord?: boolean;
   /** The output name, where it is not the flag and the columns joined by underscores. */
   name?(columns: string[], parameter: string): string;
   build(context: BuildContext, columns: string[], parameter: string): Finisher;

@@ -25,11 +25,12 @@ function atExtreme(flag: string, help: string, direction: Direction): Aggregator
     memory: 'constant',
     rounds: false,
     followsOrder: true,
+    picksRecord: true,
     name: ([column]) => `${flag}_${column}`,
-    build({ columns, state }, [name, by]) {
+    build({ columns, state, takesNulls }, [name, by]) {
       const extremes = state(
-        [flag, name, by],
-        () => new ColumnExtreme(columns.ordered(by), direction, columns.named(name)),
+        [flag, name, by, ...(takesNulls ? [true] : [])],
+        () => new ColumnExtreme(columns.ordered(by), direction, columns.named(name), takesNulls),
       );
       return (groups, out) => extremes.writeCompanions(groups, out);
     },

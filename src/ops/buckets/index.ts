@@ -17,6 +17,7 @@ import { isTimePattern } from './strftime';
 const NAMED_SPANS = new Map([
   ['hour', '1h'],
   ['minute', '1m'],
+  ['second', '1s'],
 ]);
 const SPAN = /^(\d+)([smhdw])$/;
 const SECONDS_IN: Record<string, number> = { s: 1, m: MINUTE, h: HOUR, d: DAY, w: WEEK };

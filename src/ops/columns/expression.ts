@@ -30,7 +30,7 @@ export class RowExpression {
     { analysis, part, want }: { analysis: Analysis; part: AnyNode; want: Want },
     private readonly unless?: Field,
   ) {
-    const tree = new Typer(analysis, (name) => columns.isInexact(name)).type(part, want);
+    const tree = new Typer(analysis, (name) => columns.isInexact(name), columns.rules).type(part, want);
     this.type = tree.type;
     this.binder = new ColumnBinder(columns, unless);
     this.script = new Script(tree, this.binder);
@@ -41,7 +41,6 @@ export class RowExpression {
   runVectors(batch: Batch): { type: VectorPlan['type']; address: number } | undefined {
     const { rows } = batch;
     const { vectors, undecided, unless } = this;
-    for (const numbers of vectors?.columns ?? []) numbers.parse(batch);
     undecided.reserve(rows).fill(vectors ? 0 : 1, 0, rows);
     if (unless && kernel.kindsOf(unless.cells.address, rows) !== 1 << ABSENT) undecided.items.fill(1, 0, rows);
     return vectors && { type: vectors.type, address: vectors.run(rows, undecided.address) };

@@ -21,7 +21,7 @@ export const BUILT_IN_NAMES = ['line', 'cells', 'file', 'row'];
 /** Gives an expression the columns that it mentions. No other column is turned into JavaScript values. */
 export class ColumnBinder implements Binder, VectorSource {
   readonly rules: CellRules;
-  private readonly batch: Batch;
+  readonly batch: Batch;
   private readonly operands = new Map<string, Operand>();
   private readonly parsed = new Set<Numbers>();
   private readonly normalised = new Map<string, Normalised>();
@@ -49,6 +49,10 @@ export class ColumnBinder implements Binder, VectorSource {
     this.enter(row);
     if (!this.noted.has(problem)) this.batch.note(TOPIC.textAsNull, row, problem);
     this.noted.add(problem);
+  }
+
+  note(row: number, topic: string, message: string): void {
+    this.batch.note(topic, row, message);
   }
 
   operand(column: ColumnRef, forNumbers = false): Operand {

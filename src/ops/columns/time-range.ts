@@ -5,9 +5,9 @@ import { TOPIC } from '../../common/notes';
 import { printable, quoted } from '../../common/text';
 import type { Batch } from '../../kernel/batch';
 import { Region } from '../../kernel/region';
-import { NANOSECONDS, SECONDS, TIME_FIELDS } from '../../kernel/time-layout';
+import { ASSUMED_OFFSET, NANOSECONDS, NO_OFFSET, SECONDS, TIME_FIELDS } from '../../kernel/time-layout';
 import { binsOf } from '../buckets';
-import { ageInSeconds, type Query } from '../query';
+import { ageInSeconds, hasAge, type Query } from '../query';
 import type { TimeOptions } from '../values/times/moment';
 import { instantReader, TimeReader } from '../values/times/read-time';
 import { Times } from '../values/times/times';
@@ -86,6 +86,7 @@ export function filterByTime(columns: Columns, query: Query): void {
     throw usageError(`--since ${quoted(since ?? '')} is later than --until ${quoted(until ?? '')}`);
   const timesIn = planTimes(columns, query);
   const selection = new Region();
+  const mayBeLocal = hasAge(query) && query.timeZone === undefined && new Date().getTimezoneOffset() !== 0;
 
   columns.addStep((batch) => {
     const [name, times] = timesIn(batch);
@@ -99,6 +100,8 @@ export function filterByTime(columns: Columns, query: Query): void {
     for (let row = 0; row < kept.length; row++) {
       const seconds = fields[row * TIME_FIELDS + SECONDS];
       const nanos = fields[row * TIME_FIELDS + NANOSECONDS];
+      if (mayBeLocal && !Number.isNaN(seconds) && fields[row * TIME_FIELDS + ASSUMED_OFFSET] !== NO_OFFSET)
+        batch.note(TOPIC.localAge, row, name);
       if (Number.isNaN(seconds)) batch.note(TOPIC.nullTime, row, name);
       else if (
         (seconds > from || (seconds === from && nanos >= fromNanos)) &&

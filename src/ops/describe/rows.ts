@@ -4,7 +4,10 @@ import { flagWithValue } from '../../common/shell';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
 import type { ValueFormat } from '../query';
-import { describeNonNumber, flagsThatRead } from '../values/numbers/number-text';
+import { describeNonNumber, flagsThatRead, readNumber } from '../values/numbers/number-text';
+import { isAmbiguousDate } from '../values/times/known-forms';
+import { isRefusal } from '../values/times/moment';
+import { TimeReader } from '../values/times/read-time';
 import { EXACT_VALUES } from './frequencies';
 import type { Summary } from './summary';
 
@@ -65,6 +68,20 @@ function noteOnText(column: string, value: string, valueFormat: ValueFormat): st
   return `${quoted(column)} is text, though most of its values are numbers: ${advice}`;
 }
 
+/** The note on a column of text that a flag would make numbers or times of, as far as the summary's values show. */
+function noteOnFlag({ column, type, min, max, commonest }: Summary, valueFormat: ValueFormat): string | undefined {
+  const texts = [min, max, commonest].filter((text) => text !== undefined);
+  if (type !== 'text' || texts.length === 0) return undefined;
+  const refusal =
+    valueFormat.dateFormat === undefined && texts.every(isAmbiguousDate) && new TimeReader({}).read(texts[0]);
+  if (refusal && isRefusal(refusal)) return `${quoted(column)} is text, but looks like dates: ${refusal.reason}`;
+  const unread = texts.filter((text) => readNumber(text, valueFormat) === undefined);
+  const flags = unread.map(flagsThatRead);
+  const fewest = flags.reduce((least, each, i) => (each.length < flags[least].length ? i : least), 0);
+  if (!flags[fewest]?.some((flag) => flags.every((each) => each.includes(flag)))) return undefined;
+  return `${quoted(column)} is text, but looks like numbers: ${describeNonNumber(unread[fewest], valueFormat)}`;
+}
+
 /** Turns each group, whose last cell holds its summaries, into a row for each column. */
 export function describedRows({ columns, batches }: ResultTable, style: RowStyle): ResultTable {
   const names = [...NAMES, 'estimated', ...(style.isForReading ? ['histogram'] : [])];
@@ -82,6 +99,7 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
   async function* rows(): AsyncIterable<RecordBatch> {
     const out = new ByteBuilder();
     const nonNumbers = new Map<string, string>();
+    const flagNotes = new Map<string, string | undefined>();
     let hasEstimates = false;
     let wrapped: string | undefined;
     for await (const batch of batches) {
@@ -100,8 +118,13 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
           const { column, nonNumber } = summary;
           if (keys.length === 0 && summary.count + summary.nulls === 1 && /^\[\s*\{/.test(summary.min ?? ''))
             wrapped ??= column;
-          if (nonNumber !== undefined && nonNumbers.size < MAX_NOTED_COLUMNS && !nonNumbers.has(column))
-            nonNumbers.set(column, nonNumber);
+          if (nonNumber === undefined || flagsThatRead(nonNumber).length > 0)
+            flagNotes.set(
+              column,
+              flagNotes.get(column) ??
+                (nonNumber ? noteOnText(column, nonNumber, style.valueFormat) : noteOnFlag(summary, style.valueFormat)),
+            );
+          else if (nonNumbers.size < MAX_NOTED_COLUMNS && !nonNumbers.has(column)) nonNumbers.set(column, nonNumber);
         }
         if (count === 0 || (out.length < BATCH_BYTES && group < batch.rows - 1)) continue;
         yield { bytes: out.take(), rows: count };
@@ -111,6 +134,7 @@ export function describedRows({ columns, batches }: ResultTable, style: RowStyle
     if (wrapped !== undefined)
       style.note(`${quoted(wrapped)} holds a list of objects, which ${flagWithValue('--records', wrapped)} describes`);
     for (const [column, value] of nonNumbers) style.note(noteOnText(column, value, style.valueFormat));
+    for (const note of flagNotes.values()) if (note) style.note(note);
     if (hasEstimates && style.isForReading)
       style.note(`~ marks an estimate, past ${EXACT_VALUES} distinct values; --count-distinct and --mode are exact`);
   }

@@ -1,26 +1,21 @@
 // How JavaScript compares values, cells and times.
 
-import { NULL } from '../../common/cell-kinds';
 import { classifyNumber } from '../../common/decimal';
-import { quoted } from '../../common/text';
 import { flagsThatRead, readNumber } from '../values/numbers/number-text';
 import type { CellRules } from '../values/rules';
 import { isAmbiguousDate } from '../values/times/known-forms';
-import type { Refusal } from '../values/times/moment';
-import { instantReader, TimeDetector } from '../values/times/read-time';
 import { compareExactly, isExact, narrowed, outcomeOf, parseExact, WideNumber } from './exact';
 import {
   asBoolean,
-  CellError,
   isText,
   normalised,
-  noteAsNull,
   numberReader,
   type Operand,
   type ReadingContext,
   type RowReader,
   readerOf,
 } from './readings';
+import { ISO_DATE, isNumberCell, isTimeLiteral, timeComparer, timeError, timeToolsOf } from './times';
 import { type Comparison, isEquality, OUTCOMES } from './tree';
 
 // biome-ignore-start lint/suspicious/noDoubleEquals: these are the user's own operators
@@ -35,11 +30,6 @@ const NATIVE: Record<Comparison, (a: never, b: never) => boolean> = {
   '!==': (a, b) => a !== b,
 };
 // biome-ignore-end lint/suspicious/noDoubleEquals: these are the user's own operators
-
-const ISO_DATE = /^\d{4}-\d\d-\d\d/;
-const DATE_LENGTH = '2024-03-04'.length;
-
-export const hasZone = (time: string): boolean => /[^\d:.,]/.test(time.slice(DATE_LENGTH + 1));
 
 /** Numbers compare exactly, text in Unicode NFC, and anything else as JavaScript has it. */
 export function valueComparer(operator: Comparison, rules: CellRules): (a: unknown, b: unknown) => boolean {
@@ -63,15 +53,26 @@ export function cellComparer(operator: Comparison, operand: Operand, context: Re
   const compare = valueComparer(operator, context.rules);
   const asNumber = readerOf(operand, isEquality(operator) ? 'equatable' : 'number', context);
   const asText = readerOf(operand, operator.length === 3 ? 'text' : 'operand', context);
+  let last: { text: string; order: RowReader | undefined } | undefined;
+  const orderByTime = (text: string): RowReader | undefined => {
+    if (text !== last?.text)
+      last = {
+        text,
+        order: isTimeLiteral(text, context.rules) ? timeComparer(operator, operand, text, context) : undefined,
+      };
+    return last.order;
+  };
   return (row: number, other: unknown): boolean => {
+    const time = other instanceof Date ? other.toJSON() : typeof other === 'string' && other;
+    // A number is compared with a Date's milliseconds, as JavaScript has it.
+    const isOrdered =
+      time && !isEquality(operator) && !(other instanceof Date && isNumberCell(operand, row, context.rules));
+    const order = isOrdered ? orderByTime(time) : undefined;
+    if (order) return order(row) as boolean;
     if (isExact(other) && !Number.isNaN(other)) return compare(asNumber(row), other);
     if (typeof other === 'string') return compare(asText(row), other);
     return compare(typeof other === 'boolean' ? asBoolean(operand.value(row)) : operand.value(row), other);
   };
-}
-
-function timeError(operand: Operand, text: string, { reason }: Refusal): CellError {
-  return new CellError(`column ${quoted(operand.name)}: ${quoted(text)}: ${reason}`);
 }
 
 /** Two cells compare as numbers if either is plainly one. Else they are equal as text, and ordered as what both are. */
@@ -96,8 +97,7 @@ export function cellsComparer(
       return compare(loosely(left, row, a, b), loosely(right, row, b, a));
     };
   }
-  const instantOf = instantReader(rules);
-  const { readsNumbers } = new TimeDetector(rules);
+  const { instantOf, readsNumbers } = timeToolsOf(rules);
   const mayBeNumbers = !(leftIsText && rightIsText);
   const isNumeral = (text: string): boolean =>
     readNumber(text, rules) !== undefined || flagsThatRead(text).some((flag) => flag !== '--units');
@@ -116,28 +116,5 @@ export function cellsComparer(
       if (typeof y !== 'bigint' && isAmbiguousDate(second)) throw timeError(right, second, y);
     }
     return areNumerals && mayBeNumbers ? compare(leftNumber(row), rightNumber(row)) : compare(a, b);
-  };
-}
-
-/** Orders a cell against a literal ISO date or time. */
-export function timeComparer(operator: Comparison, operand: Operand, time: string, context: ReadingContext): RowReader {
-  const { rules } = context;
-  const outcomes = OUTCOMES[operator];
-  const instantOf = instantReader(rules);
-  const instant = instantReader({ timeZone: rules.timeZone })(time);
-  const withT = (text: string): string => (text[DATE_LENGTH] === ' ' ? text.replace(' ', 'T') : text);
-  const [prefix, isZoned] = [withT(time), hasZone(time)];
-  return (row) => {
-    const kind = operand.kind(row);
-    if (!isText(kind)) return kind !== NULL && NATIVE[operator](operand.value(row) as never, time as never);
-    const text = operand.text(row);
-    // A bound such as "2024-02-31" is no time, but it does order text.
-    if (typeof instant !== 'bigint' || (!isZoned && ISO_DATE.test(text)))
-      return (outcomeOf(withT(text), prefix) & outcomes) !== 0;
-    const read = instantOf(text);
-    if (typeof read === 'bigint') return (outcomeOf(read, instant) & outcomes) !== 0;
-    if (/\d/.test(text)) throw timeError(operand, text, read);
-    noteAsNull(context, row, operand.name, text, 'a time');
-    return false;
   };
 }

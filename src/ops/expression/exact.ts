@@ -112,3 +112,14 @@ export function compareExactly(a: Exact, b: Exact): number {
   // However wide, a number lies between the infinities.
   return outcomeOf(typeof a === 'number' ? a : 0, typeof b === 'number' ? b : 0);
 }
+
+/** As `%`, but exact for whole numbers that a double does not hold. */
+export function remainder(a: unknown, b: unknown): unknown {
+  const isSafe = (value: unknown): boolean => Math.abs(narrowed(value) as number) <= Number.MAX_SAFE_INTEGER;
+  if (isFiniteExact(a) && isFiniteExact(b) && b !== 0 && !(isSafe(a) && isSafe(b))) {
+    const scale = Math.max(decimalOf(a).scale, decimalOf(b).scale);
+    const [x, y] = [a, b].map(decimalOf).map(({ units, scale: own }) => units * powerOfTen(scale - own));
+    return exactOf({ units: x % y, scale });
+  }
+  return (narrowed(a) as number) % (narrowed(b) as number);
+}

@@ -2,7 +2,8 @@
 
 import { JSON_TEXT, NULL, STRING } from '../../common/cell-kinds';
 import { classifyNumber } from '../../common/decimal';
-import { isAsciiText, quoted } from '../../common/text';
+import { TOPIC } from '../../common/notes';
+import { isAsciiText, printable, quoted } from '../../common/text';
 import { describeNonNumber, flagsThatRead } from '../values/numbers/number-text';
 import type { CellRules } from '../values/rules';
 import { type Exact, narrowed } from './exact';
@@ -26,6 +27,8 @@ export interface ReadingContext {
   rules: CellRules;
   /** Tells the user that text was taken for null. `problem` says which and why. */
   noteText(row: number, problem: string): void;
+  /** Tells the user something once, however often it is seen. */
+  note(row: number, topic: string, message: string): void;
 }
 
 /** A cell that cannot be read as its use wants. The message is complete but for the place. */
@@ -34,6 +37,13 @@ export class CellError extends Error {}
 export type RowReader = (row: number) => unknown;
 
 const BOOLEAN = /^(?:(true)|false)$/i;
+
+/** What other programs write for false, and what they write for true. */
+const TRUE_BESIDE: Record<string, string> = { f: 't', F: 'T', n: 'y', N: 'Y', no: 'yes', No: 'Yes', NO: 'YES' };
+
+/** How an expression names a column. */
+export const variableFor = (name: string): string =>
+  /^[A-Za-z_]\w*$/.test(name) ? name : `$[${JSON.stringify(name)}]`;
 
 /** Turns the texts `true` and `false` into booleans, and leaves all else. */
 export function asBoolean(value: unknown): unknown {
@@ -99,6 +109,19 @@ export function readerOf(operand: Operand, reading: Reading, context: ReadingCon
       return (row) => normalised(text(row), context.rules);
     case 'boolean':
       return (row) => asBoolean(operand.value(row));
+    case 'condition':
+      return (row) => {
+        const value = operand.value(row);
+        if (typeof value === 'string' && value.length <= 2 && Object.hasOwn(TRUE_BESIDE, value)) {
+          const test = `${variableFor(operand.name)} == "${TRUE_BESIDE[value]}"`;
+          context.note(
+            row,
+            TOPIC.falseLetter,
+            `${quoted(value)} is text, and so counts as true in a condition; if it means false, write ${printable(test)}`,
+          );
+        }
+        return asBoolean(value);
+      };
     default:
       return numberReader(operand, reading, context);
   }

@@ -1,8 +1,10 @@
 // Compiles a typed tree to a JavaScript function of the row. Data reaches it only through the readers that it calls.
 
 import { messageOf } from '../../common/errors';
-import { cellComparer, cellsComparer, timeComparer, valueComparer } from './comparisons';
-import { minus, narrowed, plus, roundExactly, times, WideNumber, withAllDigits } from './exact';
+import { TOPIC } from '../../common/notes';
+import { printable, quoted } from '../../common/text';
+import { cellComparer, cellsComparer, valueComparer } from './comparisons';
+import { isExact, minus, narrowed, plus, remainder, roundExactly, times, WideNumber, withAllDigits } from './exact';
 import { SEARCHES } from './nature';
 import {
   asBoolean,
@@ -12,9 +14,11 @@ import {
   type ReadingContext,
   type RowReader,
   readerOf,
+  variableFor,
 } from './readings';
 import { splitIndex } from './split-index';
-import { type ColumnRef, literalNode, mayBeWide, type Node, type NodeOf } from './tree';
+import { dateReader, timeComparer, timeSubtracter } from './times';
+import { type ColumnRef, literalNode, mayBeWide, type Node, type NodeOf, notesOneNull } from './tree';
 import { callAsUser, joinWatch, unwatched } from './watch';
 
 export interface Binder extends ReadingContext {
@@ -27,7 +31,13 @@ const ROW = '$$row';
 const HELD_VALUE = '$$held';
 /** How V8 shows a call of a bound function in its messages. */
 const BOUND_CALL = /\$\$(\d+)(?:\(\.\.\.\))?/g;
-const EXACT_ARITHMETIC: Record<string, unknown> = { '+': plus, '-': minus, '*': times };
+type Operation = (a: unknown, b: unknown) => unknown;
+
+const NATIVE_SUMS: Record<string, Operation> = {
+  '+': (a, b) => (a as number) + (b as number),
+  '-': (a, b) => (a as number) - (b as number),
+};
+const EXACT_ARITHMETIC: Record<string, Operation> = { '+': plus, '-': minus, '*': times, '%': remainder };
 
 export class Script {
   private readonly bound: { value: unknown; label: string }[] = [];
@@ -93,8 +103,15 @@ export class Script {
       case 'number of':
         return this.call(numberOfValue(node.label, node.reading, binder), node.label, ROW, this.emit(node.operand));
       case 'arithmetic':
-        if (!mayBeWide(node)) return `(${this.native(node.left)} ${node.operator} ${this.native(node.right)})`;
-        return this.call(EXACT_ARITHMETIC[node.operator], 'the result', this.emit(node.left), this.emit(node.right));
+        return this.arithmetic(node);
+      case 'difference': {
+        const subtract = timeSubtracter(node.sides.map(nameOf), binder);
+        return `(${this.call(subtract, 'the result', ...node.sides.map((side) => this.emit(side)))} ?? ${this.emit(node.numbers)})`;
+      }
+      case 'date': {
+        const date = this.call(dateReader(nameOf(node.text), binder), 'the date', this.native(node.text));
+        return node.givesNumber ? `${date}.getTime()` : date;
+      }
       case 'math':
         return `Math.${node.name}(${node.operands.map((operand) => this.native(operand))})`;
       case 'round':
@@ -144,6 +161,19 @@ export class Script {
     }
   }
 
+  private arithmetic(node: NodeOf<'arithmetic'>): string {
+    const { operator, left, right } = node;
+    const isExact = mayBeWide(node) || operator === '%';
+    const [a, b] = [left, right].map((side) => (isExact ? this.emit(side) : this.native(side)));
+    if (notesOneNull(node)) {
+      const compute = isExact ? EXACT_ARITHMETIC[operator] : NATIVE_SUMS[operator];
+      return this.call(notingOneNull(compute, node, this.binder), 'the result', ROW, a, b);
+    }
+    if (!isExact) return `(${a} ${operator} ${b})`;
+    const result = this.call(EXACT_ARITHMETIC[operator], 'the result', a, b);
+    return mayBeWide(node) ? result : this.call(narrowed, 'the result', result);
+  }
+
   private textMember({ text, name, isOptional, operands }: NodeOf<'text member'>): string {
     let object = this.native(text);
     if (text.kind === 'cell' && !isOptional)
@@ -155,6 +185,26 @@ export class Script {
     );
     return `${object}${isOptional ? '?.' : '.'}${name}${parameters ? `(${parameters})` : ''}`;
   }
+}
+
+const nameOf = (node: Node): string => (node.kind === 'cell' ? node.column.name : 'the expression');
+
+/** A spreadsheet takes an empty cell in a sum for 0, so a null result comes as a surprise. */
+function notingOneNull(compute: Operation, { operator, left, right }: NodeOf<'arithmetic'>, binder: Binder) {
+  const isNull = (value: unknown): boolean => value === undefined || Number.isNaN(value);
+  return (row: number, a: unknown, b: unknown): unknown => {
+    const [side, other] = isNull(a) ? [left, b] : [right, a];
+    if (isNull(a) !== isNull(b) && side.kind === 'cell' && isExact(other)) {
+      const { name } = side.column;
+      const advice = printable(`(${variableFor(name)} ?? 0)`);
+      binder.note(
+        row,
+        TOPIC.oneNullSide,
+        `${quoted(name)} is null, and so is the result of ${operator}; to count a null as 0, write ${advice}`,
+      );
+    }
+    return compute(a, b);
+  };
 }
 
 function partReader({ column, separator, index }: NodeOf<'part'>, binder: Binder): RowReader {

@@ -3,10 +3,12 @@
 
 import { STRING } from '../../common/cell-kinds';
 import { isAsciiText } from '../../common/text';
+import type { Batch } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
 import { CELL_BYTES, HELD, PLAIN, PRESENT } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
+import { TIME_FIELDS } from '../../kernel/time-layout';
 import {
   ADD,
   AND,
@@ -33,14 +35,15 @@ import {
 } from '../../kernel/vector-ops';
 import type { Numbers } from '../values/numbers/numbers';
 import type { CellRules } from '../values/rules';
-import { TimeDetector } from '../values/times/read-time';
-import { hasZone } from './comparisons';
 import { normalised } from './readings';
-import { type ColumnRef, isEquality, literalNode, type Node, type NodeOf, OUTCOMES } from './tree';
+import { TimeVector } from './time-vector';
+import { timeToolsOf } from './times';
+import { type ColumnRef, isEquality, literalNode, type Node, type NodeOf, notesOneNull, OUTCOMES } from './tree';
 
 /** The columns of the batch at hand. A column that has no such vector gives nothing. */
 export interface VectorSource {
   rules: CellRules;
+  batch: Batch;
   numbers(column: ColumnRef): Numbers | undefined;
   cells(column: ColumnRef, isNormal: boolean): (() => Cells) | undefined;
 }
@@ -50,8 +53,6 @@ export type Loop = (rows: number, undecided: number) => number;
 
 export interface VectorPlan {
   type: 'numbers' | 'truths' | 'cells';
-  /** To be parsed before each run. */
-  columns: Numbers[];
   run: Loop;
 }
 
@@ -84,12 +85,11 @@ const isNullLiteral = (node: Node): boolean => node.kind === 'literal' && (node.
 /** Gives nothing where the expression has to stay in JavaScript. A condition gives truths. */
 export function planVectors(tree: Node, isCondition: boolean, source: VectorSource): VectorPlan | undefined {
   const planner = new Planner(source);
-  const { columns } = planner;
   try {
-    if (isCondition) return { type: 'truths', columns, run: planner.truths(tree) };
+    if (isCondition) return { type: 'truths', run: planner.truths(tree) };
     if (tree.kind === 'cell') return undefined;
-    if (givesText(tree)) return { type: 'cells', columns, run: planner.text(tree) };
-    return { type: 'numbers', columns, run: planner.numbers(tree, { mayBeNull: true }) };
+    if (givesText(tree)) return { type: 'cells', run: planner.text(tree) };
+    return { type: 'numbers', run: planner.numbers(tree, { mayBeNull: true }) };
   } catch (error) {
     if (error instanceof NoLoop) return undefined;
     throw error;
@@ -102,7 +102,6 @@ function givesText(node: Node): boolean {
 }
 
 class Planner {
-  readonly columns: Numbers[] = [];
   private loops = 0;
 
   constructor(private readonly source: VectorSource) {}
@@ -122,9 +121,21 @@ class Planner {
       }
       case 'arithmetic': {
         const op = needed(node.type !== 'any' && OPERATORS[node.operator]);
-        const isExact = node.type !== 'double';
+        const isExact = node.type !== 'double' && op !== REMAINDER;
         const [left, right] = [node.left, node.right].map((side) => this.numbers(side, { isNear: !isExact }));
-        return this.binary(isExact ? kernel.computeExactly : kernel.computeInDoubles, op, left, right);
+        const compute = isExact ? kernel.computeExactly : kernel.computeInDoubles;
+        return this.binary(notesOneNull(node) ? doubtingOneNull(compute) : compute, op, left, right);
+      }
+      case 'difference': {
+        const [later, earlier] = node.sides.map((side) => (side.kind === 'cell' ? this.times(side.column) : undefined));
+        const numbers = this.numbers(
+          needed(node.sides.every((side) => side.kind === 'cell' || side.type !== 'text') && node.numbers),
+        );
+        if (!later || !earlier) return numbers;
+        const seconds = this.loop(8, (rows, out, odd) =>
+          kernel.subtractTimes(later.run(rows, odd), earlier.run(rows, odd), rows, out, odd),
+        );
+        return (rows, odd) => (later.isLikely(rows) ? seconds : numbers)(rows, odd);
       }
       case 'math': {
         const table = [undefined, MATH_OF_ONE, MATH_OF_TWO][node.operands.length] ?? {};
@@ -152,7 +163,10 @@ class Planner {
   truths(node: Node): Loop {
     switch (node.kind) {
       case 'cell':
-        return this.booleans(needed(node.reading === 'boolean' && node.column), false);
+        return this.booleans(
+          needed((node.reading === 'boolean' || node.reading === 'condition') && node.column),
+          false,
+        );
       case 'not':
         return this.combine(NOT_FIRST, this.truths(node.operand));
       case 'logic':
@@ -161,19 +175,35 @@ class Planner {
         return this.comparison(node);
       case 'compare cells': {
         // Two nulls are equal, which NaNs are not.
-        needed(!isEquality(node.operator) && !new TimeDetector(this.source.rules).readsNumbers);
+        needed(!isEquality(node.operator) && !timeToolsOf(this.source.rules).readsNumbers);
         const [left, right] = [node.left, node.right].map((column) => this.column(column, HELD | PLAIN));
-        return this.compareNumbers(OUTCOMES[node.operator], left, right);
+        const numbers = this.compareNumbers(OUTCOMES[node.operator], left, right);
+        const [first, second] = [node.left, node.right].map((column) => this.times(column));
+        const times = this.loop(1, (rows, out, odd) =>
+          kernel.compareTimes(
+            OUTCOMES[node.operator],
+            first.run(rows, odd),
+            second.run(rows, odd),
+            TIME_FIELDS * 8,
+            rows,
+            out,
+          ),
+        );
+        return (rows, odd) => (first.isLikely(rows) ? times : numbers)(rows, odd);
       }
       case 'compare time': {
-        needed(!hasZone(node.time) && isAsciiText(node.time));
-        const cells = this.cells(node.column, false);
-        const [address, length] = keepText(node.time);
-        return this.loop(1, (rows, out, odd) => {
-          const texts = cells(rows, odd);
-          kernel.doubtOtherTimes(texts, address, length, rows, odd);
-          kernel.compareText(OUTCOMES[node.operator], texts, address, length, rows, out, odd);
-        });
+        const times = this.times(node.column);
+        const bound = needed(times.boundOf(node.time));
+        return this.loop(1, (rows, out, odd) =>
+          kernel.compareTimes(
+            OUTCOMES[node.operator],
+            times.run(rows, odd, bound.isOwnClock),
+            bound.address,
+            0,
+            rows,
+            out,
+          ),
+        );
       }
       case 'text member':
         if (Object.hasOwn(SEARCH_OPS, node.name)) return this.search(node);
@@ -272,11 +302,17 @@ class Planner {
   private column(column: ColumnRef, bits: number): Loop {
     const numbers = needed(this.source.numbers(column));
     const { doubles, statuses } = numbers;
-    this.columns.push(numbers);
     const load = this.loop(8, (rows, out, odd) =>
       kernel.loadNumbers(doubles.address, statuses.address, bits, rows, out, odd),
     );
-    return (rows, odd) => (kernel.allHave(statuses.address, bits | HELD, rows) ? doubles.address : load(rows, odd));
+    return (rows, odd) => {
+      numbers.parse(this.source.batch);
+      return kernel.allHave(statuses.address, bits | HELD, rows) ? doubles.address : load(rows, odd);
+    };
+  }
+
+  private times(column: ColumnRef): TimeVector {
+    return new TimeVector(needed(column.source !== 'row' && this.source.cells(column, false)), this.source.rules);
   }
 
   private cells(column: ColumnRef, isNormal: boolean): Loop {
@@ -324,6 +360,14 @@ class Planner {
     };
   }
 }
+
+/** Leaves the first row with just one null to JavaScript, which gives the note. */
+const doubtingOneNull =
+  (compute: typeof kernel.computeExactly): typeof kernel.computeExactly =>
+  (op, left, right, rows, out, odd) => {
+    compute(op, left, right, rows, out, odd);
+    kernel.doubtFirstLoneNull(left, right, rows, odd);
+  };
 
 /** Puts a literal in kernel memory for the life of the thread. */
 function keepText(text: string): [address: number, length: number] {

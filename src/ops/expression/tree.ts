@@ -15,8 +15,9 @@ export interface ColumnRef {
  * - `equatable`: like `number`, but `5m` is text, since it may well be a name.
  * - `text`, `normal text`: as it is spelt, or in Unicode NFC. JSON lists and objects stay what they are.
  * - `boolean`: like `value`, but `true` and `false` are booleans.
+ * - `condition`: the same, for a cell that is a test by itself.
  */
-export type Reading = 'value' | 'operand' | NumberReading | 'text' | 'normal text' | 'boolean';
+export type Reading = 'value' | 'operand' | NumberReading | 'text' | 'normal text' | 'boolean' | 'condition';
 export type NumberReading = 'number' | 'double' | 'equatable';
 
 /** What a node gives. Only `exact` and `mixed` may give a WideNumber, which JavaScript's own operators must not meet. */
@@ -32,6 +33,10 @@ export type Node = { type: Type } & (
   | { kind: 'number of'; operand: Node; label: string; reading: NumberReading }
   /** A `+` of type `mixed` or `any` adds or joins, by what it meets. */
   | { kind: 'arithmetic'; operator: string; left: Node; right: Node }
+  /** The seconds between its `sides` if they are times, and else the difference of the `numbers`. */
+  | { kind: 'difference'; sides: [Node, Node]; numbers: Node }
+  /** `new Date(text)` or `Date.parse(text)`, under `--date-format`. */
+  | { kind: 'date'; text: Node; givesNumber: boolean }
   | { kind: 'math'; name: string; operands: Node[] }
   | { kind: 'round'; operands: Node[] }
   | { kind: 'compare'; operator: Comparison; left: Node; right: Node }
@@ -87,3 +92,9 @@ export const compareNode = (operator: Comparison, left: Node, right: Node): Node
   left,
   right,
 });
+
+/** Whether a sum or a difference gets a note where just one side is null. Beside a literal that is no surprise. */
+export const notesOneNull = ({ operator, left, right }: NodeOf<'arithmetic'>): boolean =>
+  (operator === '+' || operator === '-') &&
+  [left, right].some(({ kind }) => kind === 'cell') &&
+  [left, right].every(({ kind }) => kind !== 'literal');

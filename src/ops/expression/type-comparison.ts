@@ -1,11 +1,11 @@
 import type { AnyNode } from 'acorn';
 import { classifyNumber, isPlainNumber } from '../../common/decimal';
 import { literalText } from './syntax';
+import { isTimeLiteral } from './times';
 import { type ColumnRef, type Comparison, compareNode, isEquality, literalNode, type Node } from './tree';
 import type { Typer } from './typer';
 
 const MIRRORED: Partial<Record<Comparison, Comparison>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
-const ISO_TIME = /^\d{4}-\d\d(?:-\d\d(?:[T ]\d\d.*)?)?$/;
 
 /** Each side of a comparison is read as what the other side is. */
 export function typeComparison(typer: Typer, operator: Comparison, left: AnyNode, right: AnyNode): Node {
@@ -29,7 +29,7 @@ function compareCellWith(typer: Typer, operator: Comparison, column: ColumnRef, 
   if (nature === 'null') return compareNode(operator, typer.cell(column, 'text'), other);
   if (nature === 'boolean') return compareNode(operator, typer.cell(column, 'boolean'), other);
   if (text === undefined) return { kind: 'compare cell', type: 'boolean', operator, column, other };
-  if (!isEquality(operator) && ISO_TIME.test(text))
+  if (!isEquality(operator) && isTimeLiteral(text, typer.times))
     return { kind: 'compare time', type: 'boolean', operator, column, time: text };
   // JavaScript compares a number with "5" as numbers. But "007" is a name, and === asks for the very text.
   const isNumeric = isEquality(operator)

@@ -2,6 +2,7 @@
 
 import type { AnyNode, BinaryExpression, Literal, LogicalExpression, UnaryExpression } from 'acorn';
 import { classifyNumber } from '../../common/decimal';
+import type { TimeOptions } from '../values/times/moment';
 import type { Analysis } from './analyse';
 import { type Exact, parseExact, times } from './exact';
 import { ARITHMETIC, Natures } from './nature';
@@ -20,11 +21,11 @@ import {
   type Reading,
   type Type,
 } from './tree';
-import { typeCall, typeMember } from './type-call';
+import { typeCall, typeDate, typeMember, typeMembership } from './type-call';
 import { typeComparison } from './type-comparison';
 
 /** An `addend` is a value that goes into something which takes only numbers, so a `+` in it adds. */
-export type Want = Exclude<Reading, 'boolean'> | 'condition' | 'addend';
+export type Want = Exclude<Reading, 'boolean'> | 'addend';
 
 const EXACT_OPERATORS = ['+', '-', '*'];
 const TYPE_OF_READING: Record<Reading, Type> = {
@@ -36,6 +37,7 @@ const TYPE_OF_READING: Record<Reading, Type> = {
   text: 'any',
   'normal text': 'any',
   boolean: 'any',
+  condition: 'any',
 };
 
 const wantsNumber = (want: Want): want is NumberReading =>
@@ -50,6 +52,7 @@ export class Typer {
   constructor(
     readonly analysis: Analysis,
     private readonly isDouble: (name: string) => boolean = () => false,
+    readonly times: TimeOptions = {},
   ) {
     this.natures = new Natures(analysis);
   }
@@ -87,7 +90,9 @@ export class Typer {
       case 'MemberExpression':
         return typeMember(this, node);
       case 'CallExpression':
-        return typeCall(this, node, want);
+        return typeDate(this, node) ?? typeMembership(this, node) ?? typeCall(this, node, want);
+      case 'NewExpression':
+        return typeDate(this, node) ?? this.script(node);
       case 'TemplateLiteral':
         if (node.expressions.length === 0) return this.script(node);
         return { ...this.script(node, 'operand'), type: 'text', keepsDigits: true };
@@ -99,13 +104,13 @@ export class Typer {
   cell(column: ColumnRef, want: Want | 'boolean'): Node {
     const isVariable = column.source === 'variable';
     if (isVariable && (want === 'addend' || wantsNumber(want as Want))) this.numericNames.add(column.name);
-    let reading: Reading = want === 'addend' ? 'value' : want === 'condition' ? 'boolean' : want;
+    let reading: Reading = want === 'addend' ? 'value' : want;
     if (wantsNumber(reading as Want)) {
       if (isVariable && this.isDouble(column.name)) reading = 'double';
       const source = isVariable ? 'variable' : 'input';
       return { kind: 'cell', type: TYPE_OF_READING[reading], column: { ...column, source }, reading };
     }
-    if (!isVariable && (reading === 'boolean' || reading === 'operand')) reading = 'value';
+    if (!isVariable && (reading === 'boolean' || reading === 'condition' || reading === 'operand')) reading = 'value';
     return { kind: 'cell', type: TYPE_OF_READING[reading], column, reading };
   }
 
@@ -155,7 +160,7 @@ export class Typer {
     if (operator !== '+' && !ARITHMETIC.has(operator)) return this.script(node);
     const nature = this.natures.of(node);
     const adds = nature === 'arithmetic' || (nature === 'open' && (want === 'addend' || wantsNumber(want)));
-    const mayBeExact = EXACT_OPERATORS.includes(operator);
+    const mayBeExact = EXACT_OPERATORS.includes(operator) || operator === '%';
     const [left, right] = [node.left, node.right].map((side) =>
       this.type(side, nature === 'text' ? 'value' : !adds ? 'operand' : mayBeExact ? 'number' : 'double'),
     );
@@ -165,8 +170,26 @@ export class Typer {
       const isNative = nature !== 'text' && (isInexact(left, node.left) || isInexact(right, node.right));
       return { kind: 'arithmetic', type: isNative ? 'any' : 'mixed', operator, left, right };
     }
-    const type = mayBeExact && mayBeWide(left) && mayBeWide(right) ? 'exact' : 'double';
-    return { kind: 'arithmetic', type, operator, left, right };
+    // Any other number that meets a cell counts as its shortest decimal, as it would from a --let of its own.
+    const isExactBeside = (side: Node, other: Node): boolean =>
+      mayBeWide(side) || (side.type === 'any' && mayBeWide(other) && other.kind !== 'literal');
+    const isSmallRemainder =
+      operator === '%' && right.kind === 'literal' && Math.abs(Number(right.value)) <= Number.MAX_SAFE_INTEGER;
+    const isExact = mayBeExact && !isSmallRemainder && isExactBeside(left, right) && isExactBeside(right, left);
+    const numbers: Node = { kind: 'arithmetic', type: isExact ? 'exact' : 'double', operator, left, right };
+    const sides = [node.left, node.right];
+    if (operator !== '-' || !sides.every((side) => this.mayBeTime(side))) return numbers;
+    const [later, earlier] = sides.map((side) => this.type(side, this.columnOf(side) ? 'text' : 'value'));
+    return { kind: 'difference', type: isExact ? 'exact' : 'mixed', sides: [later, earlier], numbers };
+  }
+
+  /** A side that holds a difference itself is ruled out, since each is typed twice. */
+  private mayBeTime(side: AnyNode): boolean {
+    const subtracts = (node: AnyNode): boolean =>
+      (node.type === 'BinaryExpression' && node.operator === '-') || childrenOf(node).some(subtracts);
+    const column = this.columnOf(side);
+    if (column) return column.source !== 'variable' || !this.isDouble(column.name);
+    return ['path', 'text', 'open', 'unknown'].includes(this.natures.of(side)) && !subtracts(side);
   }
 
   private logical(node: LogicalExpression, want: Want): Node {
@@ -189,7 +212,7 @@ export class Typer {
       return { kind: 'logic', type, operator, left: first, right: second };
     }
     if (column) {
-      const test = this.cell(column, 'condition');
+      const test = this.cell(column, 'boolean');
       return operator === '||' ? this.choice(test, left, right, want) : this.choice(test, right, left, want);
     }
     const kind = this.natures.of(left) === 'open' ? 'fallback' : 'logic';

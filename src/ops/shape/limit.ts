@@ -3,7 +3,7 @@ import type { RecordBatch } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
-import { expandAmong } from '../column-sets';
+import { expandNames } from '../column-sets';
 import { countKeys, findColumn } from './find-column';
 import { placeMembers } from './row-sets';
 import { RowCursor } from './rows';
@@ -26,15 +26,11 @@ export async function* limitRows(
 /** The indexes of the keys that `--per` names. */
 export function planPer(columns: ResultColumn[], names: string[]): number[] {
   const keys = columns.filter(({ role }) => role === 'key').map(({ name }) => name);
-  return names
-    .flatMap((name) => expandAmong(name, keys))
-    .map((name) => {
-      const index = findColumn(columns, name, '--per');
-      if (index < countKeys(columns)) return index;
-      throw usageError(
-        `--per takes keys, as in --by country,user --limit 3 --per country, and ${quoted(name)} is none`,
-      );
-    });
+  return expandNames(names, keys).map((name) => {
+    const index = findColumn(columns, name, '--per');
+    if (index < countKeys(columns)) return index;
+    throw usageError(`--per takes keys, as in --by country,user --limit 3 --per country, and ${quoted(name)} is none`);
+  });
 }
 
 /** Keeps the first rows of each value of some keys, in the order that they have. */

@@ -2,6 +2,7 @@ import { JSON_TEXT, LIST, LONG_LIST, NULL, NUMBER } from '../../common/cell-kind
 import { dataError } from '../../common/errors';
 import { expectToFit } from '../../common/memory-account';
 import { matchName } from '../../common/names';
+import { TOPIC } from '../../common/notes';
 import { CellCursor } from '../../common/records';
 import { isNumeric, type ResultColumn } from '../../common/table';
 import { printable, quoted } from '../../common/text';
@@ -37,7 +38,7 @@ export class ResultExpression {
   readonly readsKeys: boolean;
   private readonly script: Script;
   private row!: RowCursor;
-  private hasNoted = false;
+  private readonly noted = new Set<string>();
 
   /** Without tools it only checks the names. */
   constructor(
@@ -55,14 +56,16 @@ export class ResultExpression {
     const rules = { nulls: [], verbatim: false, ...tools?.valueFormat, timeZone: tools?.timeZone };
     const named = (name: string): ResultColumn[] => matchName(name, namesOf(columns)).map((index) => columns[index]);
     const read = [...analysis.columns.values()].flatMap(({ name }) => named(name));
-    const typer = new Typer(analysis, (name) => named(name)[0]?.type === 'double');
+    const typer = new Typer(analysis, (name) => named(name)[0]?.type === 'double', rules);
     const tree = typer.type(analysis.tree, use === 'condition' ? use : wantOf(read));
     this.type = tree.type === 'exact' ? 'decimal' : tree.type === 'double' ? 'double' : undefined;
     this.readsKeys = read.some(({ role }) => role === 'key');
     this.script = new Script(tree, {
       rules,
       operand: (column) => this.operand(column, rules, analysis.wholeRow),
-      noteText: (_row, problem) => this.note(problem),
+      noteText: (_row, problem) =>
+        this.note(TOPIC.textAsNull, `${problem}, so it counts as null; --null reads such text as null everywhere`),
+      note: (_row, topic, message) => this.note(topic, message),
     });
   }
 
@@ -78,13 +81,10 @@ export class ResultExpression {
     }
   }
 
-  private note(problem: string): void {
-    if (!this.hasNoted)
-      this.tools?.note(
-        `${this.flag}: ${problem}, so it counts as null; --null reads such text as null everywhere`,
-        'doubt',
-      );
-    this.hasNoted = true;
+  private note(topic: string, message: string): void {
+    if (!this.noted.has(topic))
+      this.tools?.note(`${this.flag}: ${message}`, topic === TOPIC.oneNullSide ? undefined : 'doubt');
+    this.noted.add(topic);
   }
 
   private operand({ name, source }: ColumnRef, rules: CellRules, usesWholeRow: boolean): Operand {

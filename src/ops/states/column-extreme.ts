@@ -36,8 +36,9 @@ export class ColumnExtreme implements State {
     private readonly column: Ordered,
     private readonly direction: Direction,
     private readonly companion?: Cells,
+    private readonly takesNulls = false,
   ) {
-    this.byValue = new Extreme(column.numbers, direction, companion);
+    this.byValue = new Extreme(column.numbers, direction, companion, takesNulls);
   }
 
   get bytes(): number {
@@ -162,7 +163,7 @@ export class ColumnExtreme implements State {
   }
 
   private takes(row: number): boolean {
-    return this.column.source.kind(row) !== NULL && this.companion?.kind(row) !== NULL;
+    return this.column.source.kind(row) !== NULL && (this.takesNulls || this.companion?.kind(row) !== NULL);
   }
 
   private hasRival(group: number): boolean {

@@ -25,6 +25,8 @@ export class Extreme implements State {
     private readonly column: Numbers,
     private readonly direction: Direction,
     private readonly companion?: Cells,
+    /** Whether a row whose companion is null may win. */
+    private readonly takesNulls = false,
   ) {}
 
   get bytes(): number {
@@ -61,7 +63,7 @@ export class Extreme implements State {
     for (let i = 0; i < contenders; i++) {
       const row = hopefuls[i];
       const lead = (doubles[row] - best[ids[row]]) * direction;
-      if (lead < 0 || companion?.kind(row) === NULL) continue;
+      if (lead < 0 || (companion?.kind(row) === NULL && !this.takesNulls)) continue;
       hopefuls[count++] = row;
       if (!(lead > 0)) continue;
       best[ids[row]] = doubles[row];

@@ -20,7 +20,7 @@ type Modifier = {
     /** Set where it changes all the aggregates of the flag before it, and not only the last. */
     coversList?: boolean;
   };
-}[keyof AggregateCall];
+}['name' | 'condition'];
 
 const MODIFIERS: Modifier[] = [
   {
@@ -108,16 +108,18 @@ const IN_THE_QUERY = {
   doc: 'The results to compute for each group.',
 } as const;
 
-function callsOf({ flag, takes, parameter }: Aggregator, text: string): AggregateCall[] {
+function callsOf({ flag, takes, parameter, picksRecord }: Aggregator, text: string): AggregateCall[] {
   if (takes === 'nothing') return [{ flag, columns: [] }];
   if (takes === 'tuple') return [{ flag, columns: columnsOf(text, flag) }];
   let previous: string | undefined;
-  return itemsOf(text, flag).map((item) => {
+  const items = itemsOf(text, flag);
+  const together = picksRecord && items.length > 1 && { takesNulls: true };
+  return items.map((item) => {
     const [column, suffix] = splitSuffix(item);
     if (flag === 'percentile' && previous !== undefined && suffix === undefined && /^[\d.]+$/.test(column))
       return { flag, columns: [previous], parameter: column };
     previous = column;
-    if (takes !== 'each') return { flag, columns: suffix === undefined ? [column] : [column, suffix] };
+    if (takes !== 'each') return { flag, columns: suffix === undefined ? [column] : [column, suffix], ...together };
     return parameter ? { flag, columns: [column], parameter: suffix } : { flag, columns: [unescaped(item)] };
   });
 }

@@ -28,6 +28,7 @@ const keys: ValueType<KeyColumn[], KeyColumn[]> = {
 
 export const group: OptionGroup = {
   title: 'Group',
+  note: "Any list of columns takes sets: 'q*', col4..col9, first..last, and -k for all but k.",
   options: [
     option({
       flag: 'by',
@@ -56,7 +57,7 @@ export const group: OptionGroup = {
       flag: 'tz',
       knownAs: ['timezone', 'zone'],
       argument: 'ZONE',
-      help: 'time zone of buckets, such as Asia/Tokyo (default: UTC)',
+      help: 'time zone of buckets and of times without one, such as Asia/Tokyo or local (default: UTC)',
       field: 'query.timeZone',
       value: uncheckedText,
       identity: 'query',

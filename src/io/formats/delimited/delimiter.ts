@@ -2,7 +2,8 @@ import { positionOf } from '../../../common/names';
 import { heap } from '../../../kernel/instance';
 import type { Sample } from '../format';
 import type { ReaderOptions } from '../reader-options';
-import { findNamedHeader, holdsNames, looksNumeric, type UsedColumns } from './header';
+import { looksNumeric } from './cell-types';
+import { findNamedHeader, holdsNames, type UsedColumns } from './header';
 import type { SampleRows } from './sample';
 
 export const CANDIDATES = [',', '\t', ';', '|'];

@@ -1,15 +1,20 @@
+import { matchName, positionOf } from '../../../common/names';
 import { TOPIC } from '../../../common/notes';
 import { heap } from '../../../kernel/instance';
 import { extensionOf } from '../../codecs/registry';
 import { BlockError, findLineEnd, isBlankLine, nextLine } from '../block';
 import type { OpeningNote, Sample } from '../format';
 import type { ReaderOptions } from '../reader-options';
-import { findMeantPosition, guessHeader, mayBeHeader } from './doubts';
+import type { BlankTable } from './blank-table';
+import { looksNumeric, mayBeHeader } from './cell-types';
+import { findMeantPosition, guessHeader } from './doubts';
 import { type ExtraCell, findExtraCell } from './extra-cell';
-import { insideFence } from './fence';
-import { findNamedHeader, looksNumeric, type UsedColumns } from './header';
+import { insideFence, rowCountIn } from './fence';
+import type { HeaderChoice } from './header';
+import { findNamedHeader, isAllText, isTextAboveValues, type UsedColumns } from './header';
+import { hashLinesOf, tableStartOf } from './preamble';
 import type { Dialect } from './row-index';
-import type { SampleRows } from './sample';
+import { SampleRows } from './sample';
 import { type Delimiters, splitSample } from './split-sample';
 import { rowNameFlags } from './width-advice';
 
@@ -28,14 +33,23 @@ export interface Table {
   columns?: readonly string[];
   extraCell?: ExtraCell;
   isFenced?: boolean;
+  /** Whether the last column takes the rest of the line. */
+  endsInText?: boolean;
+  /** Set where comments stand above the table: a row of another width than this that starts with `#` is one more. */
+  widthBelowComments?: number;
+  /** Whether the table is known to end in psql's count of its rows. */
+  hasRowCount?: boolean;
   /** Whether the header is surely one, though it may lack columns that the job names. */
   mayLackColumns?: boolean;
+  /** Whether the delimiter seems to be only part of a log's text. */
+  isLog?: boolean;
   dataStart: number;
   notes: OpeningNote[];
 }
 
 const MIN_TELLING_ROWS = 8;
 const MAX_TITLE_ROWS = 1000;
+const MAX_PREAMBLE_BYTES = 1 << 25;
 
 export function describeLines(sample: Sample, options: ReaderOptions): Table {
   const dialect = { delimiter: '', quote: '', trims: false };
@@ -70,11 +84,52 @@ export function describeTable(
   const { columns } = options;
   // Given names are not looked for in the file. It only has to have that many cells.
   const sought = columns ? { names: [], others: [`col${columns.length}`], fallbackNames: [], suppliedNames: [] } : used;
-  const table = describeRows(sample, ['csv', 'tsv'].includes(extensionOf(path)), sought, options, {
+  const table = describeBelowComments(sample, ['csv', 'tsv'].includes(extensionOf(path)), sought, options, {
     ...delimiters,
     given,
   });
   return table && { ...table, columns, isFenced: fenced !== undefined };
+}
+
+function describeBelowComments(...asked: Parameters<typeof describeRows>): Table | undefined {
+  const [sample, isNamedAsTable, used, options, delimiters] = asked;
+  const starts = options.comment === undefined ? hashLinesOf(sample) : [];
+  if (starts.length < 2) return describeRows(...asked);
+  const runEnd = starts[starts.length - 1];
+  const isComment = /^#[# ]/.test(heap.toString('latin1', starts[0], starts[0] + 2));
+  const mayGrow = sample.mayGrow || (isComment && !sample.isWhole && sample.end - sample.start < MAX_PREAMBLE_BYTES);
+  if (runEnd === sample.end) return mayGrow ? undefined : describeRows(...asked);
+
+  const rest = { ...sample, start: runEnd };
+  const split = splitSample(rest, { ...used, names: [] }, options, delimiters, isNamedAsTable);
+  if (sample.mayGrow && split.rows.rows.length < MIN_TELLING_ROWS) return undefined;
+  const blanks =
+    split.rows.usualWidth().width === 1
+      ? new SampleRows(rest, { ...split.rows.dialect, delimiter: ' ' }, undefined)
+      : undefined;
+  const rows =
+    blanks?.rows.length && blanks.usualWidth().share === 1 && blanks.cells(0).some(looksNumeric) ? blanks : split.rows;
+  if (rows.rows.length === 0) return describeRows(...asked);
+  const hasHeader = isTextAboveValues(rows, 0, options.nulls ?? []);
+  const { width } = rows.usualWidth();
+  const start = hasHeader || width > 1 ? tableStartOf(starts, rows, hasHeader) : starts[0];
+  // Under --header, a comment above plain data is what stands for the header.
+  const isHeader = options.header && start === runEnd && !isAllText(rows, 0);
+  if (start === starts[0] || isHeader) return describeRows(...asked);
+
+  const table = describeRows({ ...sample, start }, isNamedAsTable, used, options, delimiters);
+  if (!table) return undefined;
+  if (used.names.some((name) => matchName(name, table.header?.names ?? []).length === 0) && options.ragged)
+    return describeRows(...asked);
+  // One such line above a table without a header may be a damaged record, so a job that needs its cells stops at it.
+  const mayBeRecord = starts.length === 2 && !table.header && used.others.some((name) => positionOf(name) > 0);
+  if (mayBeRecord && !options.ragged) return { ...table, dataStart: sample.start, widthBelowComments: width };
+  const text = heap.toString('utf8', starts[0], findLineEnd(starts[0], Math.min(runEnd, starts[0] + 200)));
+  return {
+    ...table,
+    widthBelowComments: width,
+    notes: [{ topic: TOPIC.comments, at: starts[0], text }, ...table.notes],
+  };
 }
 
 function describeRows(
@@ -84,7 +139,9 @@ function describeRows(
   options: ReaderOptions,
   delimiters: Delimiters,
 ): Table | undefined {
-  const { rows, doubt, others } = splitSample(sample, used, options, delimiters, isNamedAsTable);
+  const { rows, doubt, blankTable, others } = splitSample(sample, used, options, delimiters, isNamedAsTable);
+  if (blankTable && !(sample.mayGrow && needsMoreRows(rows, false)))
+    return describeBlankTable(blankTable, used, options);
   const named = options.header === false ? undefined : findNamedHeader(rows, used.names, options.nulls ?? []);
   if (sample.mayGrow && needsMoreRows(rows, used.names.length > 0 && named === undefined)) return undefined;
   if (options.ragged && named === undefined && used.names.length > 1 && options.header !== false) {
@@ -112,10 +169,14 @@ function describeRows(
   const notes: OpeningNote[] = [];
   const addNote = (topic: string, row: number, text: string): number =>
     notes.push({ topic, at: rows.rows[row].start, text });
-  if (doubt && used.names.length + used.others.length > 0) addNote(TOPIC.guessedDelimiter, 0, doubt);
-  const { row, topic } =
+  if (doubt && used.names.length + used.others.length > 0) addNote(doubt.topic, 0, doubt.text);
+  const lastLine = sample.isWhole ? rows.line(rows.rows.length - 1) : '';
+  const hasRowCount = options.header !== false && rowCountIn(lastLine) === rows.rows.length - 2;
+  const { row, topic, notedRow }: HeaderChoice =
     named === undefined
-      ? guessHeader(rows, used, options, isNamedAsTable)
+      ? hasRowCount && used.names.length === 0
+        ? { row: 0 }
+        : guessHeader(rows, used, options, isNamedAsTable)
       : { row: named, topic: named > 0 || broken < rows.rows[0].start ? TOPIC.titles : undefined };
   if (topic === TOPIC.titles) {
     const first = Math.min(broken ?? Infinity, rows.rows[0].start);
@@ -124,13 +185,14 @@ function describeRows(
       row ?? 0,
       heap.toString('utf8', first, findLineEnd(first, Math.min(sample.end, first + 200))).trim(),
     );
-  } else if (topic) addNote(topic, row ?? 0, rows.line(row ?? 0).slice(0, 200));
+  } else if (topic) addNote(topic, row ?? notedRow ?? 0, rows.line(row ?? notedRow ?? 0).slice(0, 200));
   const { dialect } = rows;
   if (row === undefined)
     return {
       dialect,
       extraCell: options.columns && findExtraCell(rows, 0, options.columns),
       dataStart: sample.start,
+      isLog: doubt?.topic === TOPIC.strayDelimiter,
       notes,
     };
   const { start, end } = rows.rows[row];
@@ -140,5 +202,19 @@ function describeRows(
   const extraCell = findExtraCell(rows, row + 1, options.columns ?? names);
   if (extraCell === 'filled' && options.ragged && !options.columns) addNote(TOPIC.rowNames, row, rowNameFlags(names));
   const mayLackColumns = named !== undefined || options.header || mayBeHeader(names) || !names.some(looksNumeric);
-  return { dialect, header: { names, start, end }, extraCell, mayLackColumns, dataStart: end, notes };
+  return { dialect, header: { names, start, end }, extraCell, mayLackColumns, hasRowCount, dataStart: end, notes };
+}
+
+function describeBlankTable({ rows, names, endsInText }: BlankTable, used: UsedColumns, options: ReaderOptions): Table {
+  const [{ start, end }] = rows.rows;
+  const isGuess = used.names.length === 0 && !options.header;
+  const notes = isGuess ? [{ topic: TOPIC.guessedHeader, at: start, text: rows.line(0).slice(0, 200) }] : [];
+  return {
+    dialect: rows.dialect,
+    header: { names, start, end },
+    endsInText,
+    mayLackColumns: true,
+    dataStart: end,
+    notes,
+  };
 }

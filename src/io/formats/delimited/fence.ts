@@ -23,3 +23,6 @@ export function insideFence(sample: Sample): Sample | undefined {
   const isLast = sample.isWhole && heap.toString('latin1', nextLine(end, sample.end), sample.end).trim() === '';
   return isLast ? { ...sample, start, end } : { ...sample, start };
 }
+
+/** The number in a footer such as `(2 rows)`, which psql prints under its unaligned tables too. */
+export const rowCountIn = (line: string): number => Number(/^\((\d+) rows?\)$/.exec(line)?.[1]);

@@ -1,6 +1,6 @@
 import { TEXT } from '../../../common/cell-kinds';
 import { Cells } from '../../../kernel/cells';
-import { looksNumeric } from './header';
+import { looksNumeric } from './cell-types';
 
 const withoutEmptyEnd = (cells: readonly string[]): readonly string[] =>
   cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);

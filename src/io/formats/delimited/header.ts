@@ -2,6 +2,7 @@ import { matchName, positionOf } from '../../../common/names';
 import { TOPIC } from '../../../common/notes';
 import type { Field } from '../../../kernel/batch';
 import type { ReaderOptions } from '../reader-options';
+import { looksNumeric, mayBeHeader, typeOfCell } from './cell-types';
 import type { SampleRows } from './sample';
 
 /** The columns that a job uses: those it must find by name, and any other spelling that a header might hold. */
@@ -29,20 +30,15 @@ export interface HeaderChoice {
   /** The header's row in the sample, if there is one. */
   row?: number;
   topic?: string;
+  /** The row that the note is about, where there is no header. */
+  notedRow?: number;
 }
 
 /** Further down than this, only their shape can show that the rows above a header are titles. */
 const NEAR_ROWS = 30;
 const COMPARED_ROWS = 20;
 /** A column is one of numbers despite the odd `n/a`. */
-const NUMERIC_SHARE = 0.8;
-
-const LONGEST_NUMBER = 2000;
-/** In any country's spelling. Groups must be well formed, so that `10.0.0.1` and `1.2.3` are text. */
-const NUMBER =
-  /^[-+]?\p{Sc}?\s?[-+]?(?:(?:\d+|\d{1,3}(?:[.,\s]\d{2,3})*[.,\s]\d{3})(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?\s?\p{Sc}?$/u;
-
-export const looksNumeric = (cell: string): boolean => cell.length <= LONGEST_NUMBER && NUMBER.test(cell);
+const TYPED_SHARE = 0.8;
 
 export const holdsNames = (sample: SampleRows, row: number, names: string[]): boolean =>
   names.every((name) => matchName(name, sample.cells(row)).length > 0);
@@ -51,13 +47,16 @@ export function isAllText(sample: SampleRows, row: number): boolean {
   return sample.filled(row) > 0 && !sample.cells(row).some(looksNumeric);
 }
 
-function isTextAboveNumbers(sample: SampleRows, row: number, nulls: readonly string[]): boolean {
+/** Whether a row is text, and has a name above a column of numbers, times or booleans. */
+export function isTextAboveValues(sample: SampleRows, row: number, nulls: readonly string[]): boolean {
   if (!isAllText(sample, row)) return false;
   const isValue = (cell: string | undefined): cell is string => !!cell && !nulls.includes(cell);
   const below = sample.rows.slice(row + 1, row + 1 + COMPARED_ROWS).map((_, i) => sample.cells(row + 1 + i));
   return sample.cells(row).some((name, column) => {
+    if (!isValue(name) || typeOfCell(name) === 'number') return false;
     const values = below.map((cells) => cells[column]).filter((cell) => isValue(cell) && cell !== name);
-    return isValue(name) && values.length > 0 && values.filter(looksNumeric).length >= values.length * NUMERIC_SHARE;
+    const typed = values.map(typeOfCell).filter((type) => type !== 'text' && type !== typeOfCell(name));
+    return values.length > 0 && typed.length >= values.length * TYPED_SHARE;
   });
 }
 
@@ -76,7 +75,7 @@ function mayFollowTitles(sample: SampleRows, row: number, names: string[], nulls
   if (followsTitlesByShape(sample, row)) return true;
   if (row >= NEAR_ROWS) return false;
   const standsApart = sample.rows[row].afterBlank || sample.filled(row - 1) === 0 || new Set(names).size > 1;
-  return (standsApart && isAllText(sample, row)) || isTextAboveNumbers(sample, row, nulls);
+  return (standsApart && isAllText(sample, row)) || isTextAboveValues(sample, row, nulls);
 }
 
 /** The row that holds all the named columns, if there are some and any does. */
@@ -96,19 +95,21 @@ export function findNamedHeader(sample: SampleRows, names: string[], nulls: read
 }
 
 /** The first row that is no title by its shape. */
-function firstTableRow(sample: SampleRows): number {
+export function firstTableRow(sample: SampleRows): number {
   const fewestFilled = Math.min(2, sample.usualWidth().width);
   const row = sample.rows.slice(0, NEAR_ROWS).findIndex((_, i) => sample.filled(i) >= fewestFilled);
   return Math.max(row, 0);
 }
 
-/** Text above numbers, below nothing but titles that hold no number. */
+/** Text above values, or a run of years, below nothing but titles. */
 function findHeaderBelowTitles(sample: SampleRows, nulls: readonly string[]): number | undefined {
   const { width } = sample.usualWidth();
   const mayBeTitle = (row: number): boolean =>
-    (sample.rows[row].width < width || sample.filled(row) * 2 <= width) && !sample.cells(row).some(looksNumeric);
+    (sample.rows[row].width < width || sample.filled(row) * 2 <= width) && !looksNumeric(sample.cells(row)[0]);
   for (let row = 1; row < Math.min(sample.rows.length, NEAR_ROWS) && mayBeTitle(row - 1); row++) {
-    if (!mayBeTitle(row) && followsTitlesByShape(sample, row) && isTextAboveNumbers(sample, row, nulls)) return row;
+    if (mayBeTitle(row) || !followsTitlesByShape(sample, row)) continue;
+    const hasYears = mayBeHeader(sample.cells(row)) && sample.cells(row).some(looksNumeric);
+    if (hasYears || isTextAboveValues(sample, row, nulls)) return row;
   }
   return undefined;
 }
@@ -133,6 +134,6 @@ export function chooseHeader(sample: SampleRows, used: UsedColumns, options: Rea
   const belowTitles = findHeaderBelowTitles(sample, nulls);
   if (belowTitles) return { row: belowTitles, topic: options.header ? TOPIC.titles : TOPIC.guessedHeader };
   if (options.header) return { row: 0 };
-  if (isTextAboveNumbers(sample, 0, nulls)) return { row: 0, topic: TOPIC.guessedHeader };
+  if (isTextAboveValues(sample, 0, nulls)) return { row: 0, topic: TOPIC.guessedHeader };
   return {};
 }

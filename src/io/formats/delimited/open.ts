@@ -17,6 +17,7 @@ function tableOpener({ batch, fields, options }: ReaderContext): (table: Table, 
       dataStart,
       notes,
       delimiter: dialect.delimiter,
+      isLog: table.isLog,
       mayHaveTotals: dialect.delimiter !== '',
     };
     // An empty file lacks no column.

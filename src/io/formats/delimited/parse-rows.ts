@@ -34,10 +34,9 @@ function masked(source: string, delimiter: string, escapePairs: string | undefin
 function withoutNoBreakSpaces(cell: string): string {
   let [start, end] = [0, cell.length];
   if (!cell.startsWith(NO_BREAK_SPACE) && !cell.endsWith(NO_BREAK_SPACE)) return cell;
-  while (start < end && (cell[start] === ' ' || cell.startsWith(NO_BREAK_SPACE, start)))
-    start += cell[start] === ' ' ? 1 : 2;
-  while (start < end && (cell[end - 1] === ' ' || cell.endsWith(NO_BREAK_SPACE, end)))
-    end -= cell[end - 1] === ' ' ? 1 : 2;
+  const blankAt = (at: number): number => (/[ \t]/.test(cell[at]) ? 1 : 0);
+  while (start < end && (blankAt(start) || cell.startsWith(NO_BREAK_SPACE, start))) start += blankAt(start) || 2;
+  while (start < end && (blankAt(end - 1) || cell.endsWith(NO_BREAK_SPACE, end))) end -= blankAt(end - 1) || 2;
   return cell.slice(start, end);
 }
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { NULL } from '../../../common/cell-kinds';
+import { NULL, TEXT } from '../../../common/cell-kinds';
 import { TOPIC } from '../../../common/notes';
 import { quoted } from '../../../common/text';
 import type { Batch, Field } from '../../../kernel/batch';
@@ -26,17 +26,21 @@ import {
   type SumCheck,
   startsWith,
 } from '../block';
+import { afterBlanks, beforeBlanks } from '../line-text';
 import type { ReaderOptions } from '../reader-options';
 import { END_OF_DATA } from './backslash';
 import type { Table } from './describe';
-import { BACKTICK, isFence } from './fence';
+import { BACKTICK, isFence, rowCountIn } from './fence';
 import { findRecord } from './find-record';
 import { HeaderRepeats } from './header-repeats';
 import { indexRows } from './index-rows';
+import { HASH } from './preamble';
 import { type Dialect, MAX_COLUMNS, type RowIndex, TOO_MANY_COLUMNS } from './row-index';
 import { ColumnSumCheck } from './sum-check';
 import { fillWholeRows } from './whole-rows';
-import { ANOTHER_HEADER_ADVICE, describeWidth } from './width-advice';
+import { ANOTHER_HEADER_ADVICE, describeComment, describeWidth } from './width-advice';
+
+const OPEN_BRACKET = 0x28;
 
 /** Reads CSV and its relatives, and plain lines as the dialect without a delimiter. */
 export class DelimitedReader implements BlockReader {
@@ -96,10 +100,19 @@ export class DelimitedReader implements BlockReader {
     return this.table.dialect;
   }
 
+  /** What a row that is no record may start with, where its width would not give it away. */
+  private get watchedByte(): number {
+    const { isFenced, hasRowCount, widthBelowComments, header } = this.table;
+    if (this.comment) return this.comment[0];
+    if (widthBelowComments && !(header && widthBelowComments > 1 && !this.options.ragged)) return HASH;
+    return isFenced ? BACKTICK : hasRowCount ? OPEN_BRACKET : NO_BYTE;
+  }
+
   private allowedWidths(): { min: number; max: number } {
     const { names, columns } = this;
     if (this.options.ragged) return { min: 1, max: MAX_COLUMNS };
     if (!names) return { min: Math.max(0, ...columns) + 1, max: Math.max(MAX_COLUMNS, ...columns) + 1 };
+    if (this.table.endsInText) return { min: names.length, max: MAX_COLUMNS };
     if (this.endsEmpty) return { min: names.length + 1, max: names.length + 1 };
     // Rows may lack the delimiter that the header ends in.
     return { min: names.length - Number(names.length > 1 && names.at(-1) === ''), max: names.length };
@@ -126,8 +139,7 @@ export class DelimitedReader implements BlockReader {
 
     batch.reserve(rows);
     batch.rows = rows;
-    const watched = this.comment?.[0] ?? (this.table.isFenced ? BACKTICK : NO_BYTE);
-    for (const row of index.survey(rows, this.widths, this.repeats, watched, batch.lines, this.odd)) {
+    for (const row of index.survey(rows, this.widths, this.repeats, this.watchedByte, batch.lines, this.odd)) {
       if (this.handleOddRow(index, row, batch)) continue;
       batch.rows = rows = row;
       break;
@@ -136,12 +148,41 @@ export class DelimitedReader implements BlockReader {
     const innerLineEnds = index.lineEndsWithin(rows);
     if (innerLineEnds?.length !== 0) this.noteSwallowedRows(batch, innerLineEnds);
     for (const [i, field] of this.fields.entries()) {
-      if (field.role !== 'column') fillWholeRows(field, index, rows, this.names ?? [], this.options.nulls ?? []);
+      if (field.role !== 'column')
+        fillWholeRows(
+          field,
+          (row) => this.textsOf(index, row, batch),
+          rows,
+          this.names ?? [],
+          this.options.nulls ?? [],
+        );
       else if (this.columns[i] === NO_COLUMN) field.cells.fill(rows, ABSENT);
       else if (this.columns[i] === MISSING_COLUMN) field.cells.fill(rows, NULL);
-      else index.extractColumn(this.columns[i], rows, field.cells, batch.arena);
+      else {
+        index.extractColumn(this.columns[i], rows, field.cells, batch.arena);
+        if (this.columns[i] !== this.restColumn) continue;
+        for (let row = 0; row < rows; row++)
+          if (index.width(row) > this.restColumn + 1) field.cells.set(row, TEXT, ...this.restOf(index, row, batch));
+      }
     }
     return { end: index.rowStart(rows), lines: innerLineEnds && rows + innerLineEnds.length };
+  }
+
+  /** The column that takes the rest of the line, if one does. */
+  private get restColumn(): number {
+    return this.table.endsInText && this.names ? this.names.length - 1 : Number.NaN;
+  }
+
+  private restOf(index: RowIndex, row: number, { lines }: Batch): [start: number, end: number] {
+    const end = beforeBlanks(lines.start(row), lines.end(row));
+    return [afterBlanks(index.cellStart(row, this.restColumn), end), end];
+  }
+
+  private textsOf(index: RowIndex, row: number, batch: Batch): string[] {
+    const texts = index.texts(row);
+    if (texts.length > this.restColumn + 1)
+      texts[this.restColumn] = heap.toString('utf8', ...this.restOf(index, row, batch));
+    return texts;
   }
 
   findRecord(block: Block): number {
@@ -227,6 +268,10 @@ export class DelimitedReader implements BlockReader {
       batch.drop(row);
       return true;
     }
+    if (heap[start] === HASH && width !== (this.table.widthBelowComments ?? width)) {
+      batch.reject(row, describeComment(batch.lines.text(row), this.table));
+      return true;
+    }
     const cells = (width > 1 && !this.options.verbatim) || !this.fits(width) ? index.texts(row) : [];
     const likeness = width > 1 && !this.options.verbatim ? this.likenessOf(cells, batch.lines.bytes(row)) : undefined;
     if (likeness === 'reordered') {
@@ -245,6 +290,8 @@ export class DelimitedReader implements BlockReader {
 
   /** Whether a line only marks where the data starts or ends. */
   private isMarker(start: number, end: number): boolean {
+    if (heap[start] === OPEN_BRACKET && this.table.header && (this.table.hasRowCount || !this.fits(1)))
+      return rowCountIn(heap.toString('latin1', start, Math.min(end, start + 64))) >= 0;
     if (isFence(start, end)) return this.table.isFenced || !this.fits(1);
     return !!this.dialect.backslash && heap.toString('latin1', start, Math.min(end, start + 3)) === END_OF_DATA;
   }

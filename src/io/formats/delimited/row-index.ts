@@ -73,6 +73,11 @@ export class RowIndex {
     return heapWords[heapWords[(rowEnds.address >> 2) + row] >> 2] + 1;
   }
 
+  /** The address past the separator before a cell. */
+  cellStart(row: number, column: number): number {
+    return heapWords[(heapWords[(rowEnds.address >> 2) + row] >> 2) + column] + 1;
+  }
+
   /** Lists the line ends within the first rows by the row that each is in, if they are known. */
   lineEndsWithin(rows: number): Int32Array | undefined {
     const all = this.innerLineEnds;

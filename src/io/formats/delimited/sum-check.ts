@@ -2,7 +2,7 @@ import { NULL } from '../../../common/cell-kinds';
 import { Cells } from '../../../kernel/cells';
 import { Region } from '../../../kernel/region';
 import { nextLine, type SumCheck } from '../block';
-import { looksNumeric } from './header';
+import { looksNumeric } from './cell-types';
 import { indexRows } from './index-rows';
 import type { Dialect, RowIndex } from './row-index';
 

@@ -1,12 +1,11 @@
 import { JSON_TEXT } from '../../../common/cell-kinds';
 import type { Field } from '../../../kernel/batch';
 import { cellToJson } from '../whole-row';
-import type { RowIndex } from './row-index';
 
 /** Fills a field that stands for the whole of each delimited row, as JSON. */
 export function fillWholeRows(
   field: Field,
-  index: RowIndex,
+  textsOf: (row: number) => string[],
   rows: number,
   header: readonly string[],
   nulls: readonly string[],
@@ -19,7 +18,7 @@ export function fillWholeRows(
   const member = (text: string, column: number): string =>
     `${keys[column] ?? `"col${column + 1}"`}:${cellToJson(text, field.role, nulls)}`;
   for (let row = 0; row < rows; row++) {
-    const texts = index.texts(row);
+    const texts = textsOf(row);
     while (texts.length < header.length) texts.push('');
     if (header.length > 0) texts.length = header.length;
     field.cells.setText(

@@ -30,9 +30,20 @@ function adviceOnExtraCells(line: string, names: readonly string[], { dialect, e
     : `${loneNameAdvice}${quoting}, or the cells after it shift; --ragged would keep that shift and drop the last cells`;
 }
 
+/** A header such as VCF's starts with `#` itself, so `--comment` must spare it. */
+export function describeComment(line: string, { header }: Table): string {
+  const headerStart = header?.names[0].slice(0, 2) ?? '';
+  const mark = headerStart.startsWith('#') ? line.slice(0, 2) : '#';
+  const problem = `${quoted(line)} is no row of the table`;
+  return mark === headerStart
+    ? problem
+    : `${problem}; if it is a comment, --comment ${shellWord(mark)} skips such lines`;
+}
+
 export function describeWidth(line: string, cells: string[], table: Table, minWidth: number): string {
   const { header, columns, dialect, extraCell } = table;
   const names = columns ?? header?.names;
+  if (/^#[# ]/.test(line)) return describeComment(line, table);
   const isShort = cells.length < minWidth;
   const width = cells.length - Number(extraCell === 'empty' && cells.at(-1) === '');
   const expected = names

@@ -41,6 +41,11 @@ export class LogColumns {
     return this.parsed.length;
   }
 
+  /** Nothing if the job does not use the column. */
+  cellsOf(column: number): Cells | undefined {
+    return this.parsed[column];
+  }
+
   /** Takes in further columns if the job wants whole rows, and gives whether it did. */
   widen(width: number): boolean {
     if (!this.usesAll) return false;

@@ -12,6 +12,12 @@ export interface LogSyntax {
   extraName?: string;
   /** Ends the sentence `"…" is not`. */
   description: string;
+  /** The column that an indented line goes on with, if such a line starts no record. */
+  continuedColumn?: number;
+  /** Tells the lines that only mark a place in the log. */
+  isMark?(line: string): boolean;
+  /** Starts what goes over the times of one file in order, once they are scanned. */
+  followTimes?(): (times: Cells, rows: number) => void;
   beforeScan?(batch: Batch, maxRows: number, file: Pick<Sample, 'modifiedMs'>): void;
   /** Undoes the escapes of a cell that the kernel found some in. */
   unescape?(cells: Cells, row: number): void;

@@ -1,6 +1,9 @@
 import { type Confidence, type FileStart, mostly } from '../format';
+import { HEROKU_PREFIX } from '../syslog/recognise';
 
 export const startsWithPair = (line: string): boolean => /^[\0\s]*[A-Za-z_@][\w.@/-]*=/.test(line);
+
+export const HEROKU_LINE = new RegExp(`^${HEROKU_PREFIX}`);
 
 /** Blanks win where both separate pairs, since `dn=cn=a,ou=b level=info` has two. */
 export function isSeparatedByCommas(lines: readonly string[]): boolean {
@@ -10,4 +13,4 @@ export function isSeparatedByCommas(lines: readonly string[]): boolean {
 }
 
 export const recogniseLogfmt = ({ lines }: FileStart): Confidence | undefined =>
-  mostly(lines, startsWithPair) ? 'likely' : undefined;
+  mostly(lines, (line) => startsWithPair(line) || HEROKU_LINE.test(line)) ? 'likely' : undefined;

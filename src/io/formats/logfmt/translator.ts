@@ -1,10 +1,13 @@
+import { DIGIT_NINE, DIGIT_ZERO } from '../../../common/ascii';
 import { isPlainNumber } from '../../../common/decimal';
 import type { ByteBuilder } from '../../../common/records';
 import { heap } from '../../../kernel/instance';
+import { startsWith } from '../block';
 import type { Translator } from '../json/translated-lines';
 import { writeJsonString } from '../json/write-string';
 import { afterBlanks, beforeBlanks, isBlankByte } from '../line-text';
 import { undoEscapes } from './escapes';
+import { HEROKU_LINE, startsWithPair } from './recognise';
 
 const [QUOTE, BACKSLASH, EQUALS, COMMA, COLON, SPACE, OPEN, CLOSE] = Buffer.from('"\\=,: {}');
 const NO_VALUE = Buffer.from('null');
@@ -20,13 +23,31 @@ export class LogfmtTranslator implements Translator {
   constructor(private readonly showsNumbers: boolean) {}
 
   translate(start: number, end: number, json: ByteBuilder): string | undefined {
+    const startsWithDigit = heap[start] >= DIGIT_ZERO && heap[start] <= DIGIT_NINE;
+    const prefix = startsWithDigit && HEROKU_LINE.exec(heap.toString('latin1', start, end));
+    if (!prefix) return this.translatePairs(start, end, json, OPEN);
+    // Heroku's router writes pairs behind a tag, and its apps may write anything there.
+    const [{ length }, time, program, pid] = prefix;
+    json.text(`${JSON.stringify({ time, program, pid }).slice(0, -1)},"message":`);
+    writeJsonString(heap, start + length, end, json);
+    const withoutPairs = json.length;
+    if (startsWithPair(prefix.input.slice(length)) && !this.translatePairs(start + length, end, json, COMMA))
+      return undefined;
+    json.length = withoutPairs;
+    json.byte(CLOSE);
+    return undefined;
+  }
+
+  private translatePairs(start: number, end: number, json: ByteBuilder, firstMark: number): string | undefined {
     let hasPair = false;
-    let mark = OPEN;
+    let mark = firstMark;
     for (let at = afterBlanks(start, end); at < end; mark = COMMA) {
-      const keyEnd = this.keyEnd(at, end);
-      if (keyEnd === at) return 'is not a line of key=value pairs';
       json.byte(mark);
-      writeJsonString(heap, at, keyEnd, json);
+      // Go's slog quotes a key that holds a blank.
+      const isQuoted = heap[at] === QUOTE && heap[at + 1] !== QUOTE;
+      const keyEnd = isQuoted ? quotedValue(at + 1, end, json) : this.keyEnd(at, end);
+      if (keyEnd <= at || (isQuoted && heap[keyEnd] !== EQUALS)) return 'is not a line of key=value pairs';
+      if (!isQuoted) writeJsonString(heap, at, keyEnd, json);
       json.byte(COLON);
       if (heap[keyEnd] === EQUALS) {
         hasPair = true;
@@ -65,7 +86,7 @@ export class LogfmtTranslator implements Translator {
     if (this.byCommas) while (at < lineEnd && !(heap[at] === COMMA && this.endsValue(at, lineEnd))) at++;
     else while (at < lineEnd && !isBlankByte(heap[at])) at++;
     const end = beforeBlanks(start, at);
-    if (end === start) json.append(NO_VALUE);
+    if (end === start || (end - start === NO_VALUE.length && startsWith(start, NO_VALUE))) json.append(NO_VALUE);
     else if (this.showsNumbers && isPlainNumber(heap.toString('latin1', start, end))) json.append(heap, start, end);
     else writeJsonString(heap, start, end, json);
     return at;

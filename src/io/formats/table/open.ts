@@ -5,7 +5,9 @@ import { BlockError, commentOf, findLineEnd, nextLine, startsWith } from '../blo
 import type { FormatReader, OpenedFile, ReaderContext, Sample } from '../format';
 import { SplitRow } from '../split-row';
 import { decodeCell } from './cells';
-import { headAt, isCodeFence, RULES } from './head';
+import { inAscii } from './drawing';
+import { headAt, isCodeFence, isRuleOf, startsVerticalRecord } from './head';
+import { isPsqlMessage } from './psql-messages';
 import { TableReader } from './reader';
 import { TableSplitter } from './splitter';
 
@@ -19,7 +21,12 @@ function openTable({ batch, fields, options }: ReaderContext, sample: Sample): O
   const lines = starts.map((start, line) => heap.toString('latin1', start, endOf(line)));
 
   const head = lines.map((_, line) => headAt(lines, line)).find(Boolean);
-  const first = lines.findIndex((line) => line.trim() !== '' && !isCodeFence(line));
+  const first = lines.findIndex((line) => line.trim() !== '' && !isCodeFence(line) && !isPsqlMessage(line));
+  if (first >= 0 && startsVerticalRecord(lines[first]))
+    throw new BlockError(
+      starts[first],
+      "this table has a line for each cell; print it without psql's \\x or mysql's \\G, or read its lines with --from lines",
+    );
   if (!head) {
     if (sample.mayGrow) return undefined;
     // mysql prints no header for no rows.
@@ -30,14 +37,15 @@ function openTable({ batch, fields, options }: ReaderContext, sample: Sample): O
 
   const { style, header, top } = head;
   const row = new SplitRow(batch, fields, options.nulls);
-  const splitter = new TableSplitter(style, textOf(header + 1), row);
+  const splitter = new TableSplitter(style, lines[header + 1], row);
   splitter.split(starts[header], endOf(header));
   if (row.count !== splitter.width)
     throw new BlockError(starts[header], 'the header of the table does not have the columns of the rule under it');
   for (let cell = 0; cell < row.count; cell++) decodeCell(style, row, cell);
   const names = row.texts();
   const columns = bindColumns(fields, names, batch.file);
-  const isGrid = style === 'boxed' && RULES.boxed.test(lines[header + 3] ?? '') && /^\|/.test(lines[header + 4] ?? '');
+  const isGrid =
+    style === 'boxed' && isRuleOf(style, lines[header + 3] ?? '') && inAscii(lines[header + 4] ?? '').startsWith('|');
   return {
     reader: new TableReader({ style, names, columns, rule: lines[header + 1], isGrid }, splitter, row, options),
     dataStart: nextLine(starts[header + 1], sample.end),

@@ -15,7 +15,10 @@ import {
 import type { ReaderOptions } from '../reader-options';
 import { MAX_SPLIT_ROWS, type SplitRow } from '../split-row';
 import { decodeCell } from './cells';
-import { isCodeFence, RULES, type TableStyle } from './head';
+import { ContinuedCell } from './continued-cells';
+import { inAscii } from './drawing';
+import { isCodeFence, isRuleOf, type TableStyle } from './head';
+import { isPsqlMessage } from './psql-messages';
 import type { TableSplitter } from './splitter';
 
 /** A table, as its first lines describe it. */
@@ -30,10 +33,10 @@ export interface Table {
   isGrid: boolean;
 }
 
-const FOOTER = /^(?:\(\d+ [^|)]+\)|\d+ rows? in set\b[^|]*|Empty set\b[^|]*|Time: [\d.,]+ ms\b[^|]*)\s*$/;
-/** The bytes that a footer or a code fence can start with. */
-const MARKS = new Set(Buffer.from('(`~0123456789ET'));
-const RULE_BYTES = new Set(Buffer.from('+-=:| \xe2\x94\x80', 'latin1'));
+const FOOTER = /^(?:\(\d+ [^|)]+\)|\d+ rows? in set\b[^|]*|Empty set\b[^|]*)\s*$/;
+/** The bytes that a footer, a message or a code fence can start with. */
+const MARKS = new Set(Buffer.from('(`~0123456789ABCDEFGILMNOPRSTUVY'));
+const RULE_BYTES = new Set(Buffer.from('+-=:| '));
 const NEEDS_MORE = -1;
 
 const lineText = (start: number, end: number): string => heap.toString('latin1', start, findLineEnd(start, end));
@@ -66,10 +69,10 @@ export class TableReader implements BlockReader {
 
   private isRule(start: number, end: number): boolean {
     let at = start;
-    while (at < end && RULE_BYTES.has(heap[at])) at++;
+    while (at < end && (heap[at] > 0x7f || RULE_BYTES.has(heap[at]))) at++;
     if (at === start || heap[at] >= 32) return false;
     const text = heap.toString('latin1', start, at);
-    return text === this.table.rule || RULES[this.table.style].test(text);
+    return text === this.table.rule || isRuleOf(this.table.style, text);
   }
 
   private isDecoration(start: number, end: number): boolean {
@@ -80,7 +83,7 @@ export class TableReader implements BlockReader {
     if (this.isRule(start, end)) return style !== 'aligned' || lineText(start, end) === this.table.rule;
     if (!MARKS.has(heap[start])) return false;
     const text = lineText(start, end);
-    return isCodeFence(text) || (style !== 'aligned' && FOOTER.test(text));
+    return isCodeFence(text) || (style !== 'aligned' && (FOOTER.test(text) || isPsqlMessage(text)));
   }
 
   /** A header is told from a row by what follows it. Gives undefined where the block is too short to tell. */
@@ -91,7 +94,7 @@ export class TableReader implements BlockReader {
     if (style === 'psql' || style === 'markdown') return true;
     const third = nextLine(next, end);
     if (third === end) return isLast ? false : undefined;
-    return style === 'boxed' ? lineText(third, end).startsWith('|') : !/^ *Total\b/.test(lineText(third, end));
+    return style === 'boxed' ? inAscii(lineText(third, end)).startsWith('|') : !/^ *Total\b/.test(lineText(third, end));
   }
 
   /** Gives the address of the next record. */
@@ -119,27 +122,21 @@ export class TableReader implements BlockReader {
   /** Splits a line, along with those that its cells go on in, and gives the end of the last. */
   private splitRecord(start: number, firstEnd: number, block: Block): number {
     const { row, splitter } = this;
-    splitter.split(start, firstEnd);
-    let continued = splitter.continuedCells(start, firstEnd);
-    if (continued.length === 0 || row.count !== splitter.width) return firstEnd;
-    const piece = (cell: number): string =>
-      continued.includes(cell) ? `${row.byteText(cell).slice(0, -1).replace(/ +$/, '')}\n` : row.byteText(cell);
-    const texts = this.table.names.map((_, cell) => piece(cell));
-    let end = firstEnd;
-    while (continued.length > 0) {
-      const line = nextLine(end, block.end);
-      if (line === block.end && !block.isLast) return NEEDS_MORE;
-      if (line === block.end) row.count = 0;
-      else {
-        end = findLineEnd(line, block.end);
-        splitter.split(line, end);
-      }
+    let cells: ContinuedCell[] | undefined;
+    for (let [line, end] = [start, firstEnd]; ; end = findLineEnd(line, block.end)) {
+      const next = nextLine(end, block.end);
+      if (next === block.end && !block.isLast) return NEEDS_MORE;
+      splitter.split(line, end);
       if (row.count !== splitter.width) return end;
-      continued = splitter.continuedCells(line, end);
-      for (const cell of texts.keys()) texts[cell] += piece(cell);
+      const continued = splitter.continuedCells(line, end, next, block.end);
+      if (!cells && continued.length === 0) return end;
+      cells ??= this.table.names.map(() => new ContinuedCell(splitter.drawing));
+      for (const [i, cell] of cells.entries()) cell.add(splitter.withMargins(i, line, end), continued.includes(i));
+      if (continued.length === 0) for (const [i, { text }] of cells.entries()) row.rewrite(i, text);
+      else if (next === block.end) row.count = 0;
+      if (continued.length === 0 || next === block.end) return end;
+      line = next;
     }
-    for (const [cell, text] of texts.entries()) row.rewrite(cell, text);
-    return end;
   }
 
   private checkHeader(start: number, end: number, rule: string): void {

@@ -1,11 +1,16 @@
 import stringWidth from 'string-width';
 import { heap } from '../../../kernel/instance';
+import { findLineEnd, startsWith } from '../block';
 import { afterBlanks, beforeBlanks } from '../line-text';
 import type { SplitRow } from '../split-row';
+import { type Drawing, drawingOf, inAscii } from './drawing';
 import type { TableStyle } from './head';
 
-const [BAR, BACKSLASH, PLUS, SPACE] = Buffer.from('|\\+ ');
+const [BACKSLASH, SPACE] = Buffer.from('\\ ');
 const BAR_CHART = /^[ \u2502\u2588-\u2595]*$/;
+
+const endsWith = (end: number, mark: Buffer): boolean =>
+  heap[end - 1] === mark[mark.length - 1] && startsWith(end - mark.length, mark);
 
 let graphemes: Intl.Segmenter | undefined;
 
@@ -29,14 +34,24 @@ export class TableSplitter {
   /** The columns of the screen at which each run of the rule starts and ends. */
   private readonly runs: { from: number; to: number }[];
   readonly width: number;
+  readonly drawing: Drawing;
+  private readonly bars: Buffer[];
+  private readonly marks: Buffer[];
 
+  /** The rule has a character for each byte. */
   constructor(
     private readonly style: TableStyle,
     rule: string,
     private readonly row: SplitRow,
   ) {
-    this.runs = [...rule.matchAll(/[-=─]+/g)].map(({ 0: run, index }) => ({ from: index, to: index + run.length }));
+    this.runs = [...inAscii(rule).matchAll(/[-=]+/g)].map(({ 0: run, index }) => ({
+      from: index,
+      to: index + run.length,
+    }));
     this.width = this.runs.length;
+    this.drawing = drawingOf(rule);
+    this.bars = this.drawing.bars.map((bar) => Buffer.from(bar, 'latin1'));
+    this.marks = [this.drawing.lineBreak, this.drawing.wrap].map((mark) => Buffer.from(mark, 'latin1'));
   }
 
   /** Leaves the cells in the row, where there may be too few or too many. */
@@ -50,14 +65,34 @@ export class TableSplitter {
     if (row.count > width && style !== 'markdown' && !this.splitByRule(start, end)) this.splitAtBars(start, end);
   }
 
-  /** The cells that go on in the next line. psql puts a plus in place of the blank after each. */
-  continuedCells(start: number, end: number): number[] {
-    if (this.style === 'aligned' || this.style === 'markdown') return [];
-    let at = start + 1;
-    while (at < end && !(heap[at] === PLUS && (at + 1 === end || heap[at + 1] === BAR))) at++;
-    if (at >= end) return [];
-    const screen = screenOf(start, end);
-    return this.runs.flatMap(({ to }, cell) => (screen(to - 1) < end && heap[screen(to - 1)] === PLUS ? [cell] : []));
+  /** After `split`: the cells that go on in the next line, as psql marks in place of the blank after each. */
+  continuedCells(start: number, end: number, next: number, blockEnd: number): number[] {
+    const { style, row, marks } = this;
+    if (style === 'aligned' || style === 'markdown') return [];
+    const [lineBreak, wrap] = marks;
+    const continued: number[] = [];
+    let screen: ((column: number) => number) | undefined;
+    for (let cell = 0; cell < row.count; cell++) {
+      const mark = endsWith(row.ends[cell], lineBreak) ? lineBreak : endsWith(row.ends[cell], wrap) && wrap;
+      if (!mark || (mark === wrap && !this.hasWrappedCell(next, findLineEnd(next, blockEnd)))) continue;
+      screen ??= screenOf(start, end);
+      if (screen(this.runs[cell].to - 1) === row.ends[cell] - mark.length) continued.push(cell);
+    }
+    return continued;
+  }
+
+  /** After `split`: a cell with the blanks round it, with a character for each byte. */
+  withMargins(cell: number, start: number, end: number): string {
+    return heap.toString('latin1', beforeBlanks(start, this.row.starts[cell]), afterBlanks(this.row.ends[cell], end));
+  }
+
+  private hasWrappedCell(start: number, end: number): boolean {
+    return `|${inAscii(heap.toString('latin1', start, end))}`.includes(`|${this.drawing.wrap}`);
+  }
+
+  private isBar(at: number): boolean {
+    const { bars } = this;
+    return heap[at] === bars[0][0] && (bars.length === 1 || bars.some((bar) => startsWith(at, bar)));
   }
 
   private addTrimmed(start: number, end: number): void {
@@ -70,14 +105,15 @@ export class TableSplitter {
     const hasBorder = style !== 'psql';
     const end = beforeBlanks(lineStart, lineEnd);
     let from = afterBlanks(lineStart, end);
-    const isOpened = hasBorder && heap[from] === BAR;
-    if (isOpened) from++;
+    const barBytes = this.bars[0].length;
+    const isOpened = hasBorder && this.isBar(from);
+    if (isOpened) from += barBytes;
     row.count = 0;
     for (let at = from; at < end; at++) {
       if (heap[at] === BACKSLASH && style === 'markdown') at++;
-      else if (heap[at] === BAR) {
+      else if (this.isBar(at)) {
         this.addTrimmed(from, at);
-        from = at + 1;
+        from = at + barBytes;
       }
     }
     // Part of a line, as a cell with a line break leaves, must not pass for a row.
@@ -93,10 +129,11 @@ export class TableSplitter {
     row.count = 0;
     for (const [cell, { from, to }] of runs.entries()) {
       const gapEnd = cell + 1 < runs.length ? Math.min(end, screen(runs[cell + 1].from)) : 0;
-      for (let at = screen(to); at < gapEnd; at++) if (heap[at] !== (isAligned ? SPACE : BAR)) return false;
+      if (isAligned) for (let at = screen(to); at < gapEnd; at++) if (heap[at] !== SPACE) return false;
+      if (!isAligned && screen(to) < gapEnd && !this.isBar(screen(to))) return false;
       this.addTrimmed(Math.min(end, screen(from)), Math.min(end, screen(to)));
     }
-    const rest = screen(runs[runs.length - 1].to) + Number(this.style === 'boxed');
+    const rest = screen(runs[runs.length - 1].to + Number(this.style === 'boxed'));
     return rest >= end || BAR_CHART.test(heap.toString('utf8', rest, end));
   }
 

@@ -8,6 +8,8 @@ export interface Directives {
   separator: string;
   unsetField: string;
   emptyField: string;
+  /** What follows a time: `Z`, or nothing where the log says that its times are local. */
+  zone: string;
 }
 
 export const NO_DIRECTIVES: Directives = {
@@ -16,6 +18,7 @@ export const NO_DIRECTIVES: Directives = {
   separator: '\t',
   unsetField: '-',
   emptyField: '(empty)',
+  zone: 'Z',
 };
 
 /** Takes and gives a character for each byte. Zeek escapes bytes that are no text too, and those stay as written. */
@@ -32,8 +35,10 @@ export function afterDirective(line: string, before: Directives): Directives {
   if (list !== undefined) {
     // Exchange writes its logs with commas.
     const separator = list.includes(',') && !/\s/.test(list) ? ',' : ' ';
-    return { ...NO_DIRECTIVES, separator, names: list.split(separator === ',' ? ',' : /\s+/) };
+    return { ...NO_DIRECTIVES, zone: before.zone, separator, names: list.split(separator === ',' ? ',' : /\s+/) };
   }
+  // A version starts each header, and so each of the logs that `cat` has joined.
+  if (/^#(?:Time Format|Version):/i.test(line)) return { ...before, zone: /:\s*Local\b/i.test(line) ? '' : 'Z' };
   const [, word, value = ''] = /^#([a-z_]+)(?:[^a-z_](.*))?$/s.exec(line) ?? [];
   if (word === 'separator') return { ...NO_DIRECTIVES, separator: undoZeekEscapes(value) || '\t' };
   if (word === 'unset_field') return { ...before, unsetField: value };

@@ -21,7 +21,7 @@ import { afterDirective, NO_DIRECTIVES, undoZeekEscapes } from './directives';
 import { splitAtBlanks, splitAtByte } from './split';
 
 const [HASH, TAB, BACKSLASH] = Buffer.from('#\t\\');
-/** The column that joins `date` and `time`, which the format keeps apart and in UTC. */
+/** The column that joins `date` and `time`, which the format keeps apart. */
 const TIMESTAMP = 'timestamp';
 const ZEEK_START = Buffer.from('#separator');
 
@@ -137,7 +137,7 @@ class W3cReader implements BlockReader {
     const { row } = this;
     const [date, time] = [row.byteText(dateCell), row.byteText(timeCell)];
     row.add(0, 0);
-    if (date && time) row.rewrite(row.count - 1, `${date}T${time}Z`);
+    if (date && time) row.rewrite(row.count - 1, `${date}T${time}${this.directives.zone}`);
   }
 
   private reportFields(batch: Batch): void {

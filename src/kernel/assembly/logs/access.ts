@@ -20,7 +20,16 @@ import {
 import { byteAt, isDigit, MINUS, QUOTE, SPACE } from '../bytes';
 import { WEB_TIME_LENGTH } from '../times/web-log';
 import { isUsed, putField, putNull, putNullsFrom, putText } from './row';
-import { BACKSLASH, CLOSE_BRACKET, find, findClosingQuote, findEither, OPEN_BRACKET, skipDigits } from './search';
+import {
+  BACKSLASH,
+  CLOSE_BRACKET,
+  COLON,
+  find,
+  findClosingQuote,
+  findEither,
+  OPEN_BRACKET,
+  skipDigits,
+} from './search';
 
 const COMMA = 44;
 const SLASH = 47;
@@ -101,7 +110,19 @@ function parseCount(column: usize, space: usize): usize {
   return end;
 }
 
-/** Takes a field that is quoted, in brackets, a word or `name="text"`, and gives its end. Gives 0 if it is not closed. */
+/**
+ * Where the next item of a list starts, if the word that ends here has one, or else 0. nginx writes `, ` between the
+ * upstream servers that it tried, and ` : ` between groups of them.
+ */
+function nextItem(wordEnd: usize, end: usize): usize {
+  const startsGroup = byteAt(wordEnd + 1) === COLON && byteAt(wordEnd + 2) === SPACE;
+  if (byteAt(wordEnd) !== SPACE || !(startsGroup || byteAt(wordEnd - 1) === COMMA)) return 0;
+  const item = wordEnd + (startsGroup ? 3 : 1);
+  const stop = find(item, findEither(item, end, SPACE, QUOTE), EQUALS);
+  return stop > item && (stop === end || byteAt(stop) === SPACE) ? item : 0;
+}
+
+/** Takes a field that is quoted, in brackets, a word, a list or `name="text"`, and gives its end. Gives 0 if it is not closed. */
 function parseField(column: usize, start: usize, end: usize): usize {
   const first = byteAt(start);
   if (first === QUOTE || first === OPEN_BRACKET) {
@@ -113,6 +134,7 @@ function parseField(column: usize, start: usize, end: usize): usize {
     }
   }
   let at = findEither(start, end, SPACE, QUOTE);
+  for (let item = nextItem(at, end); item; item = nextItem(at, end)) at = find(item, end, SPACE);
   if (byteAt(at) === QUOTE && byteAt(at - 1) === EQUALS) at = findClosingQuote(at + 1, end) + 1;
   if (at > end) return 0;
   putEscapable(column, start, at);

@@ -1,7 +1,7 @@
 // A line of syslog, by RFC 3164 or RFC 5424. Files mostly leave out the priority with which either starts.
 import { TEXT } from '../../../common/cell-kinds';
 import { FACILITY, HOST, MESSAGE, MESSAGE_TIME, PID, PROGRAM, SEVERITIES, SEVERITY } from '../../log-layout';
-import { byteAt, cellAt, cellEnd, cellStart, isDigit, MINUS, QUOTE, SPACE, ZERO } from '../bytes';
+import { byteAt, cellAt, cellEnd, cellStart, isDigit, MINUS, POINT, QUOTE, SPACE, sameBytes, ZERO } from '../bytes';
 import { putField, putNull, putText } from './row';
 import {
   CLOSE_BRACKET,
@@ -17,6 +17,7 @@ import { parseIsoTime, parseYearlessTime, setLatestTime } from './syslog-time';
 
 const LESS_THAN = 60;
 const GREATER_THAN = 62;
+const WARNING = 4;
 const MAX_PRIORITY = 191;
 /** How far a program's name may reach if it holds spaces. */
 const LONGEST_SPACED_NAME: usize = 48;
@@ -47,6 +48,30 @@ function parsePriority(start: usize): usize {
   putName(SEVERITY, priority % SEVERITIES);
   putName(FACILITY, SEVERITIES + priority / SEVERITIES);
   return at + 1;
+}
+
+/** The place among the names of this word, in which `warn` stands for `warning`. Or else -1. */
+function findName(start: usize, end: usize, from: i32, to: i32): i32 {
+  for (let index = from; index < to; index++) {
+    const name = cellAt(priorityNames, usize(index));
+    const length = cellEnd(name) - cellStart(name);
+    const isLongEnough = end - start === length || (index === WARNING && end - start === 4);
+    if (isLongEnough && sameBytes(start, cellStart(name), end - start)) return index;
+  }
+  return -1;
+}
+
+/** Takes BusyBox's `daemon.warn` if that is the word here, and gives where the next word starts. */
+function parseNamedPriority(start: usize, end: usize): usize {
+  const point = findEither(start, end, POINT, SPACE);
+  if (byteAt(point) !== POINT) return start;
+  const wordEnd = find(point, end, SPACE);
+  const severity = findName(point + 1, wordEnd, 0, SEVERITIES);
+  const facility = severity < 0 ? -1 : findName(start, point, SEVERITIES, SEVERITIES + (MAX_PRIORITY + 1) / SEVERITIES);
+  if (facility < 0) return start;
+  putName(SEVERITY, severity);
+  putName(FACILITY, facility);
+  return min(wordEnd + 1, end);
 }
 
 /** Gives the end of the structured data, or 0 if it is malformed. */
@@ -112,7 +137,7 @@ function parseTraditional(start: usize, end: usize): bool {
     at = wordEnd;
     while (byteAt(at) === SPACE) at++;
   }
-  putText(MESSAGE, parseTag(at, end), end);
+  putText(MESSAGE, parseTag(parseNamedPriority(at, end), end), end);
   return true;
 }
 

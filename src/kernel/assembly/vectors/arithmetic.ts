@@ -160,12 +160,13 @@ function inDoubles(op: i32, a: f64, b: f64): f64 {
   return op === MAGNITUDE ? abs(a) : sqrt(a);
 }
 
-/** An infinite result is left undecided, since no cell can hold one. */
+/** An infinite result is left undecided, since no cell can hold one. So is the remainder of a long number. */
 export function computeInDoubles(op: i32, left: usize, right: usize, rows: usize, out: usize, undecided: usize): void {
   for (let row: usize = 0; row < rows; row++) {
     const result = inDoubles(op, doubleAt(left, row), doubleAt(right, row));
     setDouble(out, row, result);
-    if (abs(result) === Infinity) store<u8>(undecided + row, 1);
+    const isLong = op === REMAINDER && max(abs(doubleAt(left, row)), abs(doubleAt(right, row))) >= MAX_WHOLE;
+    if (abs(result) === Infinity || isLong) store<u8>(undecided + row, 1);
   }
 }
 
@@ -209,6 +210,12 @@ export function compareNumbers(outcomes: i32, left: usize, right: usize, rows: u
 export function doubtTies(left: usize, right: usize, statuses: usize, rows: usize, undecided: usize): void {
   for (let row: usize = 0; row < rows; row++)
     if (!(byteAt(statuses + row) & HELD) && doubleAt(left, row) === doubleAt(right, row)) store<u8>(undecided + row, 1);
+}
+
+export function doubtFirstLoneNull(left: usize, right: usize, rows: usize, undecided: usize): void {
+  let row: usize = 0;
+  while (row < rows && (isNull(doubleAt(left, row)) === isNull(doubleAt(right, row)) || byteAt(undecided + row))) row++;
+  if (row < rows) store<u8>(undecided + row, 1);
 }
 
 export function chooseNumbers(truths: usize, ifTrue: usize, ifFalse: usize, rows: usize, out: usize): void {

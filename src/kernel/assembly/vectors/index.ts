@@ -3,10 +3,11 @@ export {
   compareNumbers,
   computeExactly,
   computeInDoubles,
+  doubtFirstLoneNull,
   doubtTies,
   loadNumbers,
   roundNumbers,
 } from './arithmetic';
 export { combineTruths, loadBooleans, selectRows } from './logic';
 export { splitCells } from './split';
-export { areAscii, chooseCells, compareText, doubtOtherTimes, measureText, searchText, sliceText } from './text';
+export { areAscii, chooseCells, compareText, measureText, searchText, sliceText } from './text';

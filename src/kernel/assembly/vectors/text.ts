@@ -7,18 +7,12 @@ import {
   cellEnd,
   cellKind,
   cellStart,
-  digitBits,
   equalPrefix,
   holdsAtLeast,
-  MINUS,
   sameBytes,
   setCell,
   VECTOR_BYTES,
 } from '../bytes';
-
-const DATE_BYTES: usize = 10;
-/** Which bytes of `2024-03-04` are digits. */
-const DATE_DIGITS = 0b11_0_11_0_1111;
 
 function isText(cell: usize): bool {
   return u32(cellKind(cell) - 1) < u32(JSON_TEXT - 1);
@@ -73,23 +67,6 @@ export function compareText(
     if (isText(cell)) outcome = orderOf(cellStart(cell), cellEnd(cell) - cellStart(cell), text, length);
     else if (cellKind(cell) !== NULL) store<u8>(undecided + row, 1);
     store<u8>(out + row, i32((outcome & outcomes) !== 0));
-  }
-}
-
-/** Leaves undecided the cells that do not start with an ISO date, or put another mark than `time` does after it. */
-export function doubtOtherTimes(cells: usize, time: usize, length: usize, rows: usize, undecided: usize): void {
-  for (let row: usize = 0; row < rows; row++) {
-    const cell = cellAt(cells, row);
-    const start = cellStart(cell);
-    const cellLength = cellEnd(cell) - start;
-    const isDate =
-      cellLength >= DATE_BYTES &&
-      (digitBits(start) & ((1 << i32(DATE_BYTES)) - 1)) === DATE_DIGITS &&
-      byteAt(start + 4) === MINUS &&
-      byteAt(start + 7) === MINUS;
-    const hasOtherMark =
-      min(length, cellLength) > DATE_BYTES && byteAt(start + DATE_BYTES) !== byteAt(time + DATE_BYTES);
-    if (cellKind(cell) !== NULL && (!isDate || hasOtherMark)) store<u8>(undecided + row, 1);
   }
 }
 

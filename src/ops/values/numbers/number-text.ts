@@ -50,7 +50,7 @@ function readingsOf(text: string): { flags: string[]; number: string }[] {
 /** The flags under which text would be a number. For text with a unit that is `--units`, whatever its digits need too. */
 export const flagsThatRead = (text: string): string[] => [...new Set(readingsOf(text).map(({ flags }) => flags[0]))];
 
-export function describeNonNumber(text: string, { numbers: style }: NumberFlags): string {
+export function describeNonNumber(text: string, { numbers: style, units }: NumberFlags): string {
   if (classifyNumber(text) === 'too large') {
     return `${quoted(text)} is past the limit of ${MAX_DIGITS} digits and an exponent of ${MAX_EXPONENT}`;
   }
@@ -58,7 +58,8 @@ export function describeNonNumber(text: string, { numbers: style }: NumberFlags)
   const readings = readingsOf(text);
   if (readings.length === 0)
     return `${problem}; ${/\p{Nd}/u.test(text) ? '--let can convert it, or ' : ''}${flagWithValue('--null', text)} reads it as null`;
-  const advice = `${problem}; ${readings.map(({ flags }) => flags.join(' with ')).join(' or ')} reads it`;
+  const isNew = (flag: string): boolean => flag !== `--${style}` && !(units && flag === '--units');
+  const advice = `${problem}; ${readings.map(({ flags }) => flags.filter(isNew).join(' with ')).join(' or ')} reads it`;
   // Where a flag could be the wrong one, as for `1,200` or for `3M` that means millions, show what it would do.
   const numbers = [...new Set(readings.map(({ number }) => number))];
   const isDoubtful = numbers.length > 1 || readings[0].flags.includes('--units');

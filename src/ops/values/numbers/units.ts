@@ -65,7 +65,12 @@ export function withoutUnits(text: string, readAmount: AmountReader): string | u
   for (const [written, factor] of terms) {
     // This keeps out a currency sign too: `$5M` is no count of bytes.
     const amount = /^[\d.,]/.test(written) ? readAmount(written) : undefined;
-    if (amount === undefined) return undefined;
+    // The comma in `14:02:59,900` parts no thousands.
+    if (
+      amount === undefined ||
+      (text.includes(':') && factor === '1' && written.includes(',') && !amount.includes('.'))
+    )
+      return undefined;
     total = add(total, multiply(parseDecimal(amount), parseDecimal(factor)));
   }
   return formatDecimal(/^[-\u2212]/.test(text) ? { units: -total.units, scale: total.scale } : total);

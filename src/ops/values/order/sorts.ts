@@ -25,6 +25,7 @@ const MISORDERED = new RegExp(
     String.raw`^\d{4}([-/.])(?:\d\2\d{1,2}|\d{2}\2\d)(?![\d.])`,
     String.raw`^\[?(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:\d{1,2}(?:st|nd|rd|th)?[-/ ]${MONTH}[-/ ,]+\d{2}|${MONTH}[-/ ]+\d{1,4}\b)`,
     String.raw`^\d{4}[-/ ]${MONTH}\b`,
+    String.raw`^(?:mon|tue|wed|thu|fri|sat|sun) \d{4}-`,
     String.raw`^(?:[\d/.-]+[T ])?(?:\d:\d{2}|\d{2}:\d{2}(?::\d{2})? ?[ap]m)`,
   ].join('|'),
   'i',

@@ -9,6 +9,7 @@ const SHORTHANDS: Record<string, string> = {
   '%D': '%m/%d/%y',
   '%T': '%H:%M:%S',
   '%R': '%H:%M',
+  '%c': '%a %b %e %H:%M:%S %Y',
   '%r': '%I:%M:%S %p',
 };
 
@@ -52,7 +53,7 @@ const OTHER_CODES: Record<string, string> = {
   '%': '%',
 };
 
-const TOKEN = /%[-_0:]?.?|\s+|./gs;
+const TOKEN = /%[-_0:369]?.?|\s+|./gs;
 const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
 
 const SERIAL_DATES = /^\s*excel\s*$/i;
@@ -63,7 +64,7 @@ export const isMismatch = (result: Moment | Refusal): boolean => 'reason' in res
 
 /** Whether a format reads only numbers, and a larger one as a later time. */
 export const ordersAsNumbers = (format: string): boolean =>
-  SERIAL_DATES.test(format) || /^(?:%s(?:\.?%[LfN])?|%Q|%Y(?:%j|%m(?:%d(?:%H(?:%M(?:%S)?)?)?)?)?)$/.test(format);
+  SERIAL_DATES.test(format) || /^(?:%s(?:\.?%\d?[LfN])?|%Q|%Y(?:%j|%m(?:%d(?:%H(?:%M(?:%S)?)?)?)?)?)$/.test(format);
 
 /** Makes a reader for `excel`, or for a format in the codes of strftime. Names of months and days are English. */
 export function compileDateFormat(format: string): TextReader {
@@ -72,7 +73,15 @@ export function compileDateFormat(format: string): TextReader {
   const tokens = tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
   const codes = tokens.map((token) => (token.startsWith('%') ? token.slice(1).slice(-1) : '')).join('');
   const parts = tokens.map((token, i) => {
-    const length = tokens[i - 1] === '%s' ? FRACTION_LENGTHS[token.slice(1)] : undefined;
+    const isFraction = (at: number): boolean => /^%.?[fNL]$/.test(tokens[at] ?? '');
+    // Many programs leave out a fraction that is zero, and others add one that the format does not mention.
+    const isPoint = (at: number): boolean =>
+      /^[.,]$/.test(tokens[at] ?? '') && tokens[at - 1] === '%S' && isFraction(at + 1);
+    if (isPoint(i)) return `(?:\\${token}`;
+    if (isPoint(i - 1)) return `${FRACTION})?`;
+    if (token === '%S' && !/[fNL]/.test(codes) && !/^[.,]$/.test(tokens[i + 1] ?? ''))
+      return `${patternOf(token, DIGITS_TOKEN.test(tokens[i - 1] ?? '') || DIGITS_TOKEN.test(tokens[i + 1] ?? ''))}(?:[.,]${FRACTION})?`;
+    const length = tokens[i - 1] === '%s' && isFraction(i) && (Number(token[1]) || FRACTION_LENGTHS[token[1]]);
     if (length) return `(?<fraction>\\d{${length}})`;
     const part = patternOf(token, DIGITS_TOKEN.test(tokens[i - 1] ?? '') || DIGITS_TOKEN.test(tokens[i + 1] ?? ''));
     if (part === FRACTION && tokens.slice(0, i).some((earlier) => /^%.?[fNL]$/.test(earlier))) return '\\d+';

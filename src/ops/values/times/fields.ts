@@ -1,9 +1,11 @@
+import { quoted } from '../../../common/text';
 import { NO_OFFSET } from '../../../kernel/time-layout';
 import { ABBREVIATIONS, offsetOfAbbreviation } from './abbreviations';
 import { DAY, dayNumber, HOUR, isRealDate, MINUTE } from './calendar';
 import { readEpoch } from './counts';
 import { type Moment, nanosecondsOf, type Refusal } from './moment';
 import type { Zone } from './zone';
+import { findZone, offsetOfWallTime } from './zone';
 
 /** Reads a time, or says why it cannot. The job's zone settles what an abbreviation means. */
 export type TextReader = (text: string, zone: Zone) => Moment | Refusal;
@@ -28,6 +30,8 @@ export const ZONE = `(?<zone>${ZONE_NAME}|(?:GMT|UTC)?[+-]\\d\\d(?::?\\d\\d|:\\d
 
 const OFFSET = /([+-])(\d\d?)(?::?(\d\d))?(?::(\d\d))?$/;
 const OFFSET_IN_REMARK = /^(?:(?:GMT|UTC) ?[+-]\d\d?(?::?\d\d)?(?![\d:.])|[+-]\d\d(?::?\d\d)?$)/;
+
+const MAY_BE_ZONE = /^[A-Z]{1,4}T$|\/|\bTIME$|ZEIT$|^HEURE |^HORA |^(?:GMT|UTC)/;
 
 /** What the named groups of a time pattern captured. */
 export type TimeFields = Record<string, string | undefined>;
@@ -69,7 +73,8 @@ function secondOf(fields: TimeFields): number | undefined {
   let hour = Number(fields.hour ?? 0);
   const minute = Number(fields.minute ?? 0);
   const second = Number(fields.second ?? 0);
-  if (hour > (fields.meridiem ? 12 : 23) || minute > 59 || second > 60) return undefined;
+  const endsDay = hour === 24 && minute + second + Number(fields.fraction ?? 0) === 0;
+  if (hour > (fields.meridiem ? 12 : endsDay ? 24 : 23) || minute > 59 || second > 60) return undefined;
   if (fields.meridiem) hour = (hour % 12) + (fields.meridiem.toLowerCase() === 'pm' ? 12 : 0);
   // A leap second stays in its minute.
   return hour * HOUR + minute * MINUTE + Math.min(second, 59);
@@ -87,6 +92,22 @@ function offsetOf(fields: TimeFields, zone: Zone, clock: number): number | Refus
   }
   if (given) return offsetOfAbbreviation(given, zone, clock);
   if (remark === undefined) return NO_OFFSET;
-  const remarked = offsetOfAbbreviation(remark, zone, clock);
-  return typeof remarked === 'number' ? remarked : NO_OFFSET;
+  if (ABBREVIATIONS.includes(remark)) return offsetOfAbbreviation(remark, zone, clock);
+  const named = remark.includes('/') && zoneNamed(fields.remark as string);
+  if (named) return offsetOfWallTime(named, clock);
+  if (!MAY_BE_ZONE.test(remark)) return NO_OFFSET;
+  return {
+    reason: `${quoted(fields.remark as string)} is no zone that kvagg knows; write the offset in its place with --let`,
+  };
+}
+
+const namedZones = new Map<string, Zone | undefined>();
+
+function zoneNamed(name: string): Zone | undefined {
+  try {
+    if (!namedZones.has(name)) namedZones.set(name, findZone(name));
+  } catch {
+    namedZones.set(name, undefined);
+  }
+  return namedZones.get(name);
 }

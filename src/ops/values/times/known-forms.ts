@@ -12,7 +12,7 @@ const CLOCK =
   '(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?: ?(?<meridiem>[ap]m))?';
 // Go prints a zone's name after its offset, and Java in square brackets. Without an offset, such a name cannot be ignored.
 const REPEATED_ZONE = `(?<=[\\dZ])(?: ${ZONE_NAME}| [+-]\\d+|\\[[a-z][\\w/+-]*\\])`;
-const REMARK = ` ?(?:\\(|\\[(?=(?:GMT|UTC)?[+-]\\d|UTC\\]))(?<remark>[^()]*)[)\\]]`;
+const REMARK = ` ?(?:\\(|\\[(?=(?:GMT|UTC)?[+-]\\d|UTC\\]|[a-z]+/|[a-z]{1,4}t\\]))(?<remark>[^()]*)[)\\]]`;
 const TIME = `(?:(?:,? +|,? at |[T:])${CLOCK}(?: ?${ZONE}(?:${REPEATED_ZONE})?)?(?:${REMARK})?)?`;
 
 // Every form has a four-digit year, and either starts with it or names the month, so none leaves anything to guess.
@@ -21,10 +21,11 @@ const FORMS = [
   `${WEEKDAY}${DAY_OF_MONTH}(?:[-/]|\\.? +)?${MONTH_NAME}(?:[-/]|\\.?,? +)?${YEAR}${TIME}`,
   // March 4, 2024 10:15 PM
   `${WEEKDAY}${MONTH_NAME}(?:[-/]|\\.? +)${DAY_OF_MONTH}(?:[-/]|,? +)${YEAR}${TIME}`,
-  // Mon Mar  4 10:15:00 UTC 2024
+  // Mon Mar  4 10:15:00 UTC 2024, and as git has it, Mon Mar 4 10:15:00 2024 +0100
   `${WEEKDAY}${MONTH_NAME} +${DAY_OF_MONTH} ${CLOCK}(?: ${ZONE})? ${YEAR}`,
-  // 2024/3/4 9:05, and 2024-Mar-04
-  `${YEAR}(?<separator>[-/.])(?:(?<month>\\d\\d?)|${MONTH_NAME})\\k<separator>(?<day>\\d\\d?)${TIME}`,
+  `${WEEKDAY}${MONTH_NAME} +${DAY_OF_MONTH} ${CLOCK} ${YEAR} ${ZONE}`,
+  // 2024/3/4 9:05, 2024-Mar-04, and as systemd has it, Mon 2024-03-04 09:15:00 UTC
+  `${WEEKDAY}${YEAR}(?<separator>[-/.])(?:(?<month>\\d\\d?)|${MONTH_NAME})\\k<separator>(?<day>\\d\\d?)${TIME}`,
   // March 2024
   `${MONTH_NAME}(?:[-/]|\\.?,? +)${YEAR}`,
 ];

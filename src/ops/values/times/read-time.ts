@@ -24,19 +24,22 @@ export class TimeReader {
   /** Whether the kernel's reading of ISO times holds, and whether that of counts since 1970 does. */
   readsIso: boolean;
   readsEpochs: boolean;
-  protected readonly format: ReturnType<typeof compileDateFormat> | undefined;
+  readonly format: ReturnType<typeof compileDateFormat> | undefined;
   /** Dates repeat, and so do the seconds of a log. */
   private readonly remembered = new Map<string, Moment>();
 
   constructor({ timeZone, dateFormat }: TimeOptions) {
     this.zone = findZone(timeZone);
     this.format = dateFormat === undefined ? undefined : compileDateFormat(dateFormat);
-    this.readsIso = this.readsEpochs = !this.format;
+    this.readsEpochs = !this.format;
+    // A format with the day after the year takes an ISO date for another.
+    this.readsIso = dateFormat === undefined || !/^\s*%[-_0]?Y.%[-_0]?[de]/.test(dateFormat);
   }
 
   read(text: string): Moment | Refusal {
     if (text.length > LONGEST_TIME) return (this.readsIso && readUsualForm(text)) || TOO_LONG;
-    return (this.readsEpochs && readUsualForm(text)) || this.readUnusual(text);
+    const mayBeUsual = this.readsEpochs || (this.readsIso && /^\d{4}[-/]/.test(text));
+    return (mayBeUsual && readUsualForm(text)) || this.readUnusual(text);
   }
 
   /** Like `read`, for text that the kernel has declined. */
@@ -58,7 +61,12 @@ export class TimeReader {
   }
 
   protected parse(text: string): Moment | Refusal {
-    return (this.format ?? readKnownForm)(text, this.zone);
+    if (!this.format) return readKnownForm(text, this.zone);
+    // The format may be meant for another column, so text that is not of its pattern is tried in the known forms.
+    const formatted = this.format(text, this.zone);
+    const mayBeKnown = isMismatch(formatted) && MAY_BE_DATE.test(text) && classifyNumber(text) === 'text';
+    const known = mayBeKnown && (this.readsIso || !/^\d{4}\D\d/.test(text)) && readKnownForm(text, this.zone);
+    return known && !isRefusal(known) ? known : formatted;
   }
 }
 
@@ -72,13 +80,8 @@ export class TimeDetector extends TimeReader {
   constructor(options: TimeOptions) {
     super(options);
     const { dateFormat } = options;
-    this.readsIso = dateFormat === undefined || !/^\s*%[-_0]?Y.%[-_0]?[de]/.test(dateFormat);
     this.readsEpochs = false;
     this.readsNumbers = dateFormat !== undefined && !ordersAsNumbers(dateFormat) && /^(?:%-?\w|\.)+$/.test(dateFormat);
-  }
-
-  override read(text: string): Moment | Refusal {
-    return (this.readsIso && /^\d{4}[-/]/.test(text) && readUsualForm(text)) || this.readUnusual(text);
   }
 
   override readUnusual(text: string): Moment | Refusal {

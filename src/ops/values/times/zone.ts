@@ -1,6 +1,6 @@
 import { usageError } from '../../../common/errors';
 import { quoted } from '../../../common/text';
-import { DAY, HOUR, MINUTE } from './calendar';
+import { DAY, HOUR, MINUTE, nameClock } from './calendar';
 
 /** Offsets are seconds ahead of UTC. Times are seconds since 1970. */
 export interface Zone {
@@ -86,4 +86,16 @@ class NamedZone implements Zone {
     this.changesAt[slot] = changed;
     this.offsetsAfter[slot] = after;
   }
+}
+
+/** The machine's zone by a name that means the same on any other. A TZ that has no such name gives its present offset. */
+export function localZoneName(): string {
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  const minutes = -new Date().getTimezoneOffset();
+  try {
+    if (findZone(timeZone).offsetAt(Date.now() / 1000) === minutes * MINUTE) return timeZone ?? 'UTC';
+  } catch {
+    // The offset will do.
+  }
+  return `${minutes < 0 ? '-' : '+'}${nameClock(Math.abs(minutes) * MINUTE).slice(0, 5)}`;
 }
