@@ -4,7 +4,7 @@ import { KvaggError, messageOf, ResultsUnwanted } from '../common/errors';
 import { printable } from '../common/text';
 import { drained, stopBlockingOnPipes, writeMessage } from './terminal';
 
-export const EXIT = { data: 1, usage: 2, busy: 75 };
+export const EXIT = { data: 1, usage: 2, assertion: 3, busy: 75 };
 const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 type Signal = keyof typeof SIGNAL_EXITS;
 /** How long after a signal the last output may take to reach its reader. */

@@ -2,7 +2,7 @@ import { matchName, positionOf } from './names';
 import { quoted } from './text';
 
 export const BUCKET_FORMS =
-  'year, quarter, month, week, day, hour, minute, second, weekday, a span such as 15m, a strftime pattern such as %H, ' +
+  'year, quarter, month, week, day, hour, minute, second, weekday, a span such as 15m, sessions such as gap=30m, a strftime pattern such as %H, ' +
   'a bin width such as 10, edges such as 1/10/60, log2 or log10';
 
 /** What to add where an unknown column is a known one, a colon and more. */

@@ -1,8 +1,11 @@
 import { getSystemErrorMap } from 'node:util';
 import { printable } from './text';
 
-/** `data`: bad input, or input or output failed. `usage`: a bad flag, column or expression. `busy`: a lock is held. */
-export type ErrorKind = 'data' | 'usage' | 'busy';
+/**
+ * `data`: bad input, or input or output failed. `usage`: a bad flag, column or expression. `busy`: a lock is held.
+ * `assertion`: the result is not as `--assert` asks.
+ */
+export type ErrorKind = 'data' | 'usage' | 'busy' | 'assertion';
 
 /** A failure that the user can act on. Its message is shown as it is, without a stack. */
 export class KvaggError extends Error {

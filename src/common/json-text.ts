@@ -85,3 +85,23 @@ export function normaliseJson(json: string): string {
   }
   return result + json.slice(done);
 }
+
+/** The names and the texts of the members of compact JSON. A list's elements go by their positions, as `col1`. */
+export function membersIn(json: string): [name: string, value: string][] {
+  const members: [string, string][] = [];
+  const isList = json[0] === '[';
+  if (!isList && json[0] !== '{') return [['value', json]];
+  for (let at = 1; at < json.length - 1; at++) {
+    const start = isList ? at : stringEnd(json, at) + 1;
+    const name = isList ? `col${members.length + 1}` : JSON.parse(json.slice(at, start - 1));
+    let depth = 0;
+    for (
+      at = start;
+      at < json.length - 1 && (depth > 0 || json[at] !== ',');
+      at = json[at] === '"' ? stringEnd(json, at) : at + 1
+    )
+      depth += Number('{['.includes(json[at])) - Number('}]'.includes(json[at]));
+    members.push([name, json.slice(start, at)]);
+  }
+  return members;
+}

@@ -54,3 +54,5 @@ export function pathsIn(records: readonly unknown[]): string[] {
   for (const record of records) visit(record, '');
   return [...paths];
 }
+
+export const isAmong = (name: string, names: readonly string[]): boolean => matchName(name, names).length > 0;

@@ -17,12 +17,15 @@ export interface Note extends Place {
 /** Tells the user something. A doubt is a guess at how the input is to be read, which `--strict` makes an error. */
 export type Notify = (message: string, kind?: 'doubt') => void;
 
-/** The topics of notes. Caches hold these texts, so they stay as they are. */
+/** The topics of notes. Saved state holds these texts, so they stay as they are. */
 export const TOPIC = {
   bareDelimiters: 'bare delimiters',
   repeatedHeader: 'repeated header',
   titles: 'titles',
   comments: 'comments',
+  /** These two are followed by a blank and the table's file. */
+  unmatchedKeys: 'unmatched in',
+  matchesAsNumber: 'matches as number in',
   strayDelimiter: 'stray delimiter',
   oneNullSide: 'one null side',
   falseLetter: 'false letter',

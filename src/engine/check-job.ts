@@ -1,11 +1,13 @@
 import { usageError } from '../common/errors';
-import { quoted } from '../common/text';
+import { printable, quoted } from '../common/text';
 import { checkEncodingName } from '../io/codecs/encodings';
 import { compilePattern } from '../io/formats/regex/pattern';
 import { checkTarget } from '../io/publish/target';
 import { aggregatorOf } from '../ops/aggregators/registry';
+import { isGapSpec } from '../ops/buckets';
 import { describes } from '../ops/describe/summary';
-import { mayStream, type Query } from '../ops/query';
+import type { Query } from '../ops/query';
+import { streams } from '../ops/query';
 import { hasQuery, type Job } from './job';
 import { isSet } from './options/settings';
 import { OPTIONS } from './options/table';
@@ -15,7 +17,7 @@ export function refuse(isSo: unknown, message: string): void {
   if (isSo) throw usageError(message);
 }
 
-function checkRunner({ runner, cluster, merge, cache }: Job, streams: boolean): void {
+function checkRunner({ runner, cluster, merge, cache }: Job, isStream: boolean): void {
   if (runner === 'local') {
     refuse(cluster.tasks !== undefined, '--tasks needs --runner slurm; on one machine, use --threads');
     refuse(cluster.workDir !== undefined, '--work-dir needs --runner slurm; on one machine, use --temp-dir');
@@ -25,7 +27,28 @@ function checkRunner({ runner, cluster, merge, cache }: Job, streams: boolean): 
   }
   refuse(merge, '--runner slurm divides records among tasks, and --merge reads saved state; merge on one machine');
   refuse(cache !== undefined, '--cache keeps whole files, and --runner slurm divides them among tasks; choose one');
-  refuse(streams, 'values without a key or an aggregator are not grouped, so --runner slurm has no state to merge');
+  refuse(isStream, 'values without a key or an aggregator are not grouped, so --runner slurm has no state to merge');
+}
+
+function checkJoins({ query: { joins = [] }, inputs }: Job): void {
+  for (const [i, { file, stem, on }] of joins.entries()) {
+    refuse(on.length === 0, `--join ${printable(file)} needs --on after it, as in --on id or --on customer=id`);
+    refuse(
+      on.some(({ record }) => isGapSpec(record.bucket ?? '')),
+      'a session is known only once all records are read, so --on cannot use it',
+    );
+    refuse(
+      joins.findIndex((other) => other.stem === stem) < i,
+      `two tables go by ${quoted(stem)}; name one with --as after its --join`,
+    );
+  }
+  const readers = [...(inputs.length === 0 ? ['-'] : inputs), ...joins.map(({ file }) => file)].filter(
+    (name) => name === '-',
+  );
+  refuse(
+    joins.some(({ file }) => file === '-') && readers.length > 1,
+    'standard input can be read only once, so name a file for the input or the table',
+  );
 }
 
 /** Throws unless the rest of the query goes with `--describe`. */
@@ -47,7 +70,7 @@ export function checkDescribe({ aggregates, pairs, pivot, totals, map, value, ex
 /** Throws a usage error, with the reason, for any combination of flags that makes no sense. */
 export function checkJob(job: Job): void {
   const { query, read, shaping, output } = job;
-  const streams = mayStream(query) && query.map === undefined && !job.merge;
+  const isStream = streams(query) && !job.merge;
   const given = OPTIONS.map(({ field }) => field).filter((field) => isSet(job, field));
   const shapes = given.some((field) => field.startsWith('shaping.'));
   const names = query.lets.map(({ name }) => name).concat(query.value === undefined ? [] : 'value');
@@ -60,6 +83,10 @@ export function checkJob(job: Job): void {
   refuse(
     !hasQuery(job) && !job.merge,
     'nothing to compute; add an aggregator such as --count, a key with --by or --key, or --value',
+  );
+  refuse(
+    shaping.fill && query.keys.some(({ bucket }) => isGapSpec(bucket ?? '')),
+    'sessions have no fixed places, so --fill cannot add the missing ones',
   );
   refuse(twice !== undefined, `the column ${quoted(twice ?? '')} is defined twice`);
   refuse(
@@ -77,7 +104,7 @@ export function checkJob(job: Job): void {
     '--pivot needs an aggregator, such as --count',
   );
   refuse(
-    streams && (job.partial || job.cache !== undefined),
+    isStream && (job.partial || job.cache !== undefined),
     `values without a key or an aggregator are not grouped, so ${job.partial ? '--partial' : '--cache'} has no state to save`,
   );
   refuse(
@@ -93,8 +120,10 @@ export function checkJob(job: Job): void {
     '--merge reads saved state already, so --cache would keep only a copy of it',
   );
   refuse(
-    job.merge && !hasQuery(job) && (query.where.length + query.lets.length > 0 || query.explode !== undefined),
-    '--where, --let and --explode work on records, and --merge has only groups; use --having',
+    job.merge &&
+      !hasQuery(job) &&
+      (query.where.length + query.lets.length > 0 || query.explode !== undefined || query.joins),
+    '--where, --let, --join and --explode work on records, and --merge has only groups; use --having',
   );
   refuse(
     job.merge && !hasQuery(job) && (query.since ?? query.until ?? query.time) !== undefined,
@@ -111,7 +140,8 @@ export function checkJob(job: Job): void {
     '--batch needs a list to cut as the last aggregate; use --collect, or a key with no aggregator',
   );
   checkPrinting(job);
-  checkRunner(job, streams);
+  checkRunner(job, isStream);
+  checkJoins(job);
   for (const call of query.aggregates) aggregatorOf(call);
   if (output.target) checkTarget(output.target);
   if (read.regex !== undefined) compilePattern(read.regex);

@@ -1,8 +1,9 @@
 // A job from top to bottom. Start reading here.
 
-import { dataError, ResultsUnwanted } from '../common/errors';
+import { dataError, KvaggError, messageOf, ResultsUnwanted, usageError } from '../common/errors';
 import { mayBeSet, namesIn } from '../ops/column-sets';
 import { DESCRIBE, describes } from '../ops/describe/summary';
+import { mayStream } from '../ops/query';
 import { checkJob } from './check-job';
 import type { Environment } from './environment';
 import { hasQuery, isLive, type Job, type Stats } from './job';
@@ -16,7 +17,20 @@ import { type RunScope, withinScope } from './run';
 
 /** Runs a job to its end. Nothing is published unless all of it succeeds. */
 export async function execute(given: Job, environment: Environment): Promise<Stats> {
-  const job = withLiveDefaults(withDefaultQuery(given), environment);
+  try {
+    return await executeQuery(withLiveDefaults(withDefaultQuery(given), environment), environment);
+  } catch (error) {
+    const wasMeantForRecords = !hasQuery(given) && !given.merge && !given.shaping.select && isShapingMistake(error);
+    throw wasMeantForRecords ? usageError(`${messageOf(error)}; ${SELECT_ADVICE}`) : error;
+  }
+}
+
+const isShapingMistake = (error: unknown): boolean =>
+  error instanceof KvaggError &&
+  error.kind === 'usage' &&
+  /^--(?:sort|having|derive|share|per|assert)\b/.test(error.message);
+
+async function executeQuery(job: Job, environment: Environment): Promise<Stats> {
   checkLive(job);
   checkJob(job);
   return withinScope(job.strict ? refusingDoubts(environment) : environment, async (scope) => {
@@ -52,16 +66,23 @@ const refusingDoubts = (environment: Environment): Environment => ({
   },
 });
 
-/** A job that asks nothing of its input asks what is in it. */
+const SELECT_ADVICE = "to work on the records, add --select '*'";
+
+/** Without groups, `--select` asks for the records. A job that asks nothing of its input asks what is in it. */
 function withDefaultQuery(job: Job): Job {
-  if (hasQuery(job) || job.merge || job.query.pivot !== undefined) return job;
+  const { query, shaping } = job;
+  if (shaping.select && mayStream(query) && !job.merge && query.pivot === undefined)
+    return { ...job, query: { ...query, recordColumns: [] } };
+  if (hasQuery(job) || job.merge || query.pivot !== undefined) return job;
+  if (shaping.distinct || shaping.sequences || query.joins)
+    throw usageError(`nothing to compute; ${SELECT_ADVICE}, or an aggregator such as --count`);
   return { ...job, query: { ...job.query, aggregates: [{ flag: DESCRIBE, columns: [] }] } };
 }
 
-/** Saved state has its columns already, and a mapper makes its own. */
+/** Saved state has its columns already. */
 async function withColumns(scope: RunScope, job: Job): Promise<Job> {
   const { query, merge } = job;
-  if (merge || query.map !== undefined || !(describes(query) || namesIn(query).some(mayBeSet))) return job;
+  if (merge || !(describes(query) || query.joins || query.recordColumns || namesIn(query).some(mayBeSet))) return job;
   return (await import('./survey')).withColumnsFound(scope, job);
 }
 

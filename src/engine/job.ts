@@ -2,7 +2,7 @@ import type { FormatChoice } from '../common/report';
 import type { ReadOptions } from '../io/formats/options';
 import type { OutputTarget } from '../io/publish/target';
 import type { Query, ValueFormat } from '../ops/query';
-import type { Shaping } from '../ops/shape';
+import type { ShapingFlags } from '../ops/result-plan';
 import type { WatchedSets } from '../ops/watch-sets';
 
 /** Everything that a run is to do, as plain data, so that it crosses to a worker or a cluster node unchanged. */
@@ -19,8 +19,16 @@ export interface Job {
   /** Set by the engine where later records could add to a set of columns. */
   watchedSets?: WatchedSets;
   badRows: { skip: boolean; rejects?: string; maxRows?: number; maxPercent?: number };
-  shaping: Omit<Shaping, 'pivot' | 'totals'>;
-  output: { format?: string; header: boolean; bars: boolean; color: boolean; human?: boolean; target?: OutputTarget };
+  shaping: ShapingFlags;
+  output: {
+    format?: string;
+    header: boolean;
+    bars: boolean;
+    color: boolean;
+    human?: boolean;
+    delimiter?: string;
+    target?: OutputTarget;
+  };
   /** Write saved state in the place of results. */
   partial: boolean;
   /** The inputs are saved state. */
@@ -106,5 +114,10 @@ export const readOptionsOf = ({ read, valueFormat }: Job): ReadOptions => ({
 
 /** Whether the job says what to compute, which a merge may leave to its input. */
 export function hasQuery({ query }: Job): boolean {
-  return query.keys.length + query.aggregates.length > 0 || query.value !== undefined || query.map !== undefined;
+  return (
+    query.keys.length + query.aggregates.length > 0 ||
+    query.value !== undefined ||
+    query.map !== undefined ||
+    query.recordColumns !== undefined
+  );
 }

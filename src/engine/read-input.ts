@@ -11,7 +11,7 @@ import type { GroupedInput } from './saved/save';
 import { adviseOnFiles } from './scan/advice';
 import { maxBadError } from './scan/bad-rows';
 import { cutForThreads } from './scan/chunks';
-import { checkReport, mixedColumns, noStateError } from './scan/faults';
+import { checkReport, mixedColumns, noRecordError, noStateError } from './scan/faults';
 import { giveNotes } from './scan/notes';
 import { Scan, type TakesChunk } from './scan/scan';
 import { errorOf, type ScanResult } from './scan/scan-result';
@@ -54,7 +54,7 @@ async function scanHere(scope: RunScope, job: Job, inputs: InputFile[], conclude
   if (mayStream(job.query)) {
     // With no key and no aggregator, the mapper's first result decides: pairs are grouped, and all else streams.
     const first = await scan.peek(takesAll);
-    if (!scan.result.report.mapper?.startsWithPair) {
+    if (job.query.recordColumns || !scan.result.report.mapper?.startsWithPair) {
       if (!job.partial) return { run, values: streamValues(run, scan, takesAll, conclude) };
       if (first) throw noStateError('there is no state to save');
     }
@@ -79,9 +79,21 @@ function readAgainIfMixed(
   return scanHere(scope, { ...job, read: { ...job.read, ownColumns } }, inputs, conclude);
 }
 
+/** A limit may end the reading early. What was read until then is judged as the whole would be. */
 async function* streamValues(run: Run, scan: Scan, takes: TakesChunk, conclude: Conclude): AsyncIterable<RecordBatch> {
-  for (let batch = await scan.next(takes); batch; batch = await scan.next(takes)) yield run.thread.plan.valuesOf(batch);
-  await conclude(run, scan.result);
+  const { plan } = run.thread;
+  const mayStopEarly = plan.query.recordColumns !== undefined && run.job.shaping.limit !== undefined;
+  let isStopped = true;
+  try {
+    for (let batch = await scan.next(takes); batch; batch = await scan.next(takes)) yield plan.valuesOf(batch);
+    // A bad row past the limit is no fault, wherever its batch began.
+    const before = mayStopEarly && scan.rowsBeforeBadRow();
+    if (before) yield plan.valuesOf(before);
+    isStopped = false;
+  } finally {
+    if (!isStopped) await conclude(run, scan.result);
+    else if (mayStopEarly) await conclude(run, { ...scan.result, failure: undefined });
+  }
 }
 
 /** Judges the whole input once it is read: throws its first fault, or else writes the rejects and gives the notes. */
@@ -104,6 +116,7 @@ async function concludeReading(
     rejectsFile?.publish();
     throw tooManyBad;
   }
+  if (run.job.shaping.assertions && report.rows === badRowsIn(report)) throw noRecordError();
   if (!run.job.merge) giveNotes(report, inputs.length, run.environment.note);
   // Saved state does not say how many files it covers.
   else if (run.job.strict) giveNotes(report, Infinity, run.environment.note);

@@ -4,7 +4,8 @@ import type { ResultTable } from '../common/table';
 import type { ResultShape } from '../io/output/format';
 import { hasImpliedKey, mayStream, PER_ELEMENT } from '../ops/query';
 import { mergeIntoRecords, type RankedRun } from '../ops/ranked-runs';
-import { resultColumnsOf, resultOrder, shapingOf, VALUE_COLUMNS } from '../ops/result-plan';
+import { resultColumnsOf, resultOrder, shapingOf, streamColumnsOf } from '../ops/result-plan';
+import { countKeys } from '../ops/shape/find-column';
 import { pickColumns } from '../ops/shape/reorder';
 import { withSpiller } from './memory/group-spiller';
 import type { Piece } from './memory/piece';
@@ -25,8 +26,15 @@ export interface UnshapedResults {
 }
 
 export function streamedResults(run: Run, batches: AsyncIterable<RecordBatch>): Promise<Results> {
-  const shape = { pairs: false, hasElementKey: false, namesAggregates: false, isStream: true };
-  return shaped(run, { columns: VALUE_COLUMNS, batches }, shape);
+  const { query } = run.job;
+  const shape = {
+    pairs: false,
+    hasElementKey: false,
+    namesAggregates: false,
+    isStream: true,
+    areRecords: !!query.recordColumns,
+  };
+  return shaped(run, { columns: streamColumnsOf(query), batches }, shape);
 }
 
 /** Finishes the groups of the whole input, and gives them in the order first seen, shaped. `prepare` comes before that. */
@@ -129,5 +137,11 @@ export async function shaped(run: Run, table: ResultTable, shape: Omit<ResultSha
     note: environment.note,
   };
   const { columns, batches } = await shapeTable(table, shaping, tools);
-  return { shape: { ...shape, columns }, batches };
+  if (!shaping.select || shape.isStream) return { shape: { ...shape, columns }, batches };
+  // Only keys before aggregates make pairs, and only what had no key prints as a bare value.
+  const keys = countKeys(columns);
+  const pairs = shape.pairs && keys > 0 && keys < columns.length && keys === countKeys(table.columns);
+  const namesAggregates = shape.namesAggregates || (!pairs && countKeys(table.columns) > 0);
+  const lacksKeys = keys < countKeys(table.columns) - Number(shaping.pivot);
+  return { shape: { ...shape, columns, pairs, namesAggregates, lacksKeys }, batches };
 }

@@ -77,20 +77,31 @@ export async function startRun(
     budget,
     blockBytes: job.resources.blockBytes ?? blockBytesFor(inputBytes),
     inputBytes,
+    tables: [],
   };
-  const pool =
-    threads > 1
-      ? new (await import('./threads/pool')).Pool(setup, threads - 1, scope.environment.compilerFlags)
-      : undefined;
+  let pool: Pool | undefined;
   scope.lifetime.onClose(async () => {
     await pool?.close();
     stats.spills = budget.counters[COUNTER.spills];
     closeSpillFiles(budget);
   });
+  async function startPool(): Promise<void> {
+    if (threads > 1)
+      pool = new (await import('./threads/pool')).Pool(setup, threads - 1, scope.environment.compilerFlags);
+  }
+
+  // Workers take a while to start, so they go first unless they need the tables.
+  const hasTables = job.query.joins !== undefined && !job.merge;
+  if (!hasTables) await startPool();
   const thread = new ThreadContext(setup, 0, scope.environment, spillStore);
   // The columns of a description are checked once they are made.
   if (!describes(job.query)) await checkResultFlags(thread.plan, job.shaping);
   else if (job.shaping.fill)
     throw usageError('--describe has nothing to say of an empty bucket, so it takes no --fill');
+  if (hasTables) {
+    const { loadTable } = await import('./join/load-table');
+    for (const join of thread.plan.joins) setup.tables.push(await loadTable(join, setup, scope.environment, threads));
+    await startPool();
+  }
   return { ...scope, job, thread, pool, stats };
 }

@@ -18,6 +18,8 @@ export interface Field {
   optional: boolean;
   /** An optional field that is filled in where it is absent. Its name matches loosely too, and implies no header. */
   isSupplied?: boolean;
+  /** A column that is null, and no mistake, where the input lacks it. */
+  mayBeMissing?: boolean;
   /** Only the record itself can give it, and no built-in column. */
   isOwn?: boolean;
   /** An optional field that stands for the time of a log format, so that a log has to be read as one. */
@@ -120,11 +122,12 @@ export class Batch {
     return true;
   }
 
-  suppliedColumnFor({ role, name, optional, isOwn }: Field): SuppliedColumn | undefined {
+  suppliedColumnFor({ role, name, optional, isOwn, mayBeMissing }: Field): SuppliedColumn | undefined {
     if (role !== 'column' || optional) return undefined;
     return (
       this.suppliedColumns.find((column) => column.name === name && !(isOwn && column.isBuiltIn)) ??
-      this.suppliedColumns.find((column) => !column.isBuiltIn && foldName(column.name) === foldName(name))
+      this.suppliedColumns.find((column) => !column.isBuiltIn && foldName(column.name) === foldName(name)) ??
+      (mayBeMissing ? { name, textAt: () => null } : undefined)
     );
   }
 

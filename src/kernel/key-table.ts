@@ -51,6 +51,11 @@ export class KeyTable {
     if (expected > 0) this.spread(expected);
   }
 
+  /** Spares a table whose size is known the steps of growing. */
+  reserve(keys: number): void {
+    if (keys * 2 > this.slotCount) this.spread(keys);
+  }
+
   /** Gives the id of each cell's bytes. The ids are valid until the next call. */
   intern(keys: Cells, rows: number, onSlice?: SliceListener): Int32Array {
     const { text, ends, hashes, size: known } = this;
@@ -80,6 +85,30 @@ export class KeyTable {
     ends.length = this.size + 1;
     text.length = ends.items[this.size];
     return ids;
+  }
+
+  /** Like `intern`, but it adds nothing. A key that the table lacks gets the id `size`. */
+  find(keys: Cells, rows: number): Int32Array {
+    const ids = this.ids.words(rows);
+    if (this.size === 0) return ids.fill(0);
+    kernel.hashCells(keys.address, rows, this.seed, ids.byteOffset);
+    kernel.findKeys(this.writeLayout(), this.size, keys.address, rows, ids.byteOffset);
+    return ids;
+  }
+
+  /** Gives the memory back. The table is of no use afterwards. */
+  release(): void {
+    for (const part of [
+      this.hashes,
+      this.text,
+      this.ends,
+      this.records.fields,
+      this.slots,
+      this.layout,
+      this.ids,
+      this.newRows,
+    ])
+      part.release();
   }
 
   /** Points `out` at the listed keys. */

@@ -97,6 +97,10 @@ export class Vector<T extends Numbers> {
     this.length = length;
   }
 
+  release(): void {
+    this.region.release();
+  }
+
   view(): T {
     return this.items.subarray(0, this.length) as T;
   }

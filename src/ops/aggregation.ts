@@ -5,15 +5,16 @@ import type { SpillStore } from '../common/spill-store';
 import { shardOfKey } from '../common/stable-hash';
 import type { Batch } from '../kernel/batch';
 import { Cells } from '../kernel/cells';
-import { heap } from '../kernel/instance';
+import { heap, kernel } from '../kernel/instance';
 import { CACHED_KEYS } from '../kernel/layout';
-import { Region } from '../kernel/region';
+import { compareHeap, Region } from '../kernel/region';
 import { countDistinct } from './aggregators/counts';
 import { Groups } from './groups';
 import type { LongLists } from './long-lists';
 import { PARTITIONS, Partitioner } from './partitioner';
 import type { Plan } from './plan';
 import { chunksOf } from './ranked-runs';
+import type { Sessions } from './sessions';
 import type { Distinct } from './states/distinct';
 import { expectIntact, StateReader, StateWriter } from './states/saved';
 import type { State } from './states/state';
@@ -32,8 +33,8 @@ export interface MergeOptions {
   isTrusted: boolean;
   /** The version of saved state that the bytes are in, if not the latest. */
   version?: number;
-  /** Set to add each group to its total as well; it is the pivot's key, or -1. */
-  totalsBy?: number;
+  /** Set to add each group to its totals as well. */
+  addsTotals?: boolean;
 }
 
 /** The groups in memory, with their states. It can be saved in parts, merged into and finished. */
@@ -47,13 +48,19 @@ export class Aggregation {
   private readonly order = new Region();
   private readonly emptyPart = new Cells();
   private readonly results: Cells[];
-  private readonly pivot: number;
+  /** For each total that a row counts towards, which keys it keeps. */
+  private readonly totals: boolean[][];
+  private readonly ownerHashes = new Region();
+  private seed = 0;
 
   constructor(private readonly plan: Plan) {
     this.groups = new Groups(plan.keys.length, plan.seed, plan.records);
     this.results = plan.finishers.map(() => new Cells());
-    this.pivot = plan.keyNamed(plan.query.pivot);
-    const { aggregates, totals } = plan.query;
+    const { aggregates, totals, subtotals, pivot } = plan.query;
+    const pivotKey = plan.keyNamed(pivot);
+    const levels = [...plan.keys.keys()].filter((key) => key !== pivotKey);
+    const firstRolledUp = subtotals ? levels.reverse() : totals ? [0] : [];
+    this.totals = firstRolledUp.map((first) => plan.keys.map((_, key) => key < first || key === pivotKey));
     this.dividesByValue =
       plan.keys.length === 0 &&
       !totals &&
@@ -84,14 +91,15 @@ export class Aggregation {
 
   /** Empties everything. Keys fall into other partitions at each level. */
   clear(level: number): void {
-    this.groups.clear(this.plan.seed + level);
+    this.seed = this.plan.seed + level;
+    this.groups.clear(this.seed);
     for (const state of this.plan.states) state.clear();
   }
 
   /** Adds a batch that the plan's columns have prepared. */
   add({ rows }: Batch): void {
-    const { keys, query } = this.plan;
-    for (const grouping of query.totals ? [keys, this.groups.totalKeys(this.pivot, keys[this.pivot], rows)] : [keys]) {
+    const { keys } = this.plan;
+    for (const grouping of [keys, ...this.totals.map((kept) => this.groups.totalKeys(keys, kept, rows))]) {
       if (this.groups.size > CACHED_KEYS) this.addInSlices(grouping, rows);
       else {
         const ids = this.groups.assign(grouping, rows);
@@ -120,23 +128,26 @@ export class Aggregation {
     this.grownStates();
   }
 
-  merge(saved: Uint8Array, { base, isTrusted, version, totalsBy }: MergeOptions): void {
+  merge(saved: Uint8Array, { base, isTrusted, version, addsTotals }: MergeOptions): void {
     const { groups } = this;
     const input = this.reader.open(saved, version);
     const ids = groups.merge(input, base, isTrusted);
     const states = input.position;
     for (const state of this.grownStates()) state.merge(input, ids);
     expectIntact(input.done);
-    if (totalsBy === undefined) return;
-    input.position = states;
-    const pivotValues = totalsBy < 0 ? undefined : groups.partOf(ids, totalsBy);
-    const totals = groups.assign(groups.totalKeys(totalsBy, pivotValues, ids.length), ids.length);
-    for (const state of this.grownStates()) state.merge(input, totals);
+    if (!addsTotals) return;
+    const merged = this.order.words(ids.length);
+    merged.set(ids);
+    for (const kept of this.totals) {
+      input.position = states;
+      const totals = groups.assign(groups.totalKeys(groups.partsOf(merged, true), kept, merged.length), merged.length);
+      for (const state of this.grownStates()) state.merge(input, totals);
+    }
   }
 
   /** The saved form of some groups, valid until the next call. */
-  save(ids: Int32Array): Buffer {
-    this.groups.save(ids, this.writer);
+  save(ids: Int32Array, keys?: readonly Cells[]): Buffer {
+    this.groups.save(ids, this.writer, keys);
     for (const state of this.plan.states) state.save(ids, this.writer);
     return this.writer.finish();
   }
@@ -162,39 +173,47 @@ export class Aggregation {
   }
 
   byPartition(): [partition: number, ids: Int32Array][] {
-    return this.partitioner.byHash(this.groups.table);
+    const { sessions } = this.plan;
+    if (!sessions) return this.partitioner.byHash(this.groups.table);
+    const { size } = this.groups;
+    const hashes = this.ownerHashes.words(size);
+    kernel.hashCells(sessions.ownersOf(this.groups, this.allIds()).address, size, this.seed, hashes.byteOffset);
+    return this.partitioner.byHash({ hashes: { address: hashes.byteOffset }, size });
   }
 
   byShard(shards: number): [shard: number, ids: Int32Array][] {
     const places = this.allIds();
     if (shards === 1) return places.length > 0 ? [[0, places]] : [];
-    const keys = this.groups.locate(places);
+    const { sessions } = this.plan;
+    const keys = sessions?.ownersOf(this.groups, places) ?? this.groups.locate(places);
     const cursor = new CellCursor(heap);
     for (let id = 0; id < places.length; id++) {
       cursor.end = keys.start(id);
-      places[id] = shardOfKey(cursor, this.groups.width, shards);
+      places[id] = shardOfKey(cursor, this.groups.width - Number(!!sessions), shards);
     }
     return this.partitioner.by(places, shards);
   }
 
-  /** The key of a lone group, as short text that tells it from any other. Every piece keeps one. */
-  describeKey(ids: Int32Array): string {
-    const key = this.groups.locate(ids).bytes(0);
+  /** If these groups cannot be divided, their key as short text that tells it from any other. Every piece keeps one. */
+  soleKeyOf(ids: Int32Array): string | undefined {
+    const { sessions } = this.plan;
+    if (!sessions && ids.length !== 1) return undefined;
+    const keys = sessions?.ownersOf(this.groups, ids) ?? this.groups.locate(ids);
+    for (let i = 1; i < ids.length; i++)
+      if (compareHeap(keys.start(0), keys.end(0), keys.start(i), keys.end(i)) !== 0) return undefined;
+    const key = keys.bytes(0);
     return key.length > LONGEST_DESCRIBED_KEY ? `#${digestOf(key)}` : `=${key.toString('latin1')}`;
   }
 
   evict(spillStore: SpillStore): void {
-    for (const state of this.plan.states) state.evict?.(spillStore);
+    if (!this.plan.sessions) for (const state of this.plan.states) state.evict?.(spillStore);
   }
 
   /** The results, as the chunks of a run. */
   *finish(lists: LongLists): Iterable<Buffer> {
     const { groups, results } = this;
-    const order = this.allIds();
-    const ranks = groups.ranks.items;
-    let ascends = true;
-    for (let id = 1; id < order.length && ascends; id++) ascends = ranks[id - 1] <= ranks[id];
-    if (!ascends) order.sort((a, b) => ranks[a] - ranks[b]);
+    if (this.plan.sessions) this.mergeSessions(this.plan.sessions);
+    const order = this.idsByRank();
     for (let from = 0; from < order.length; from += FINISHED_AT_ONCE) {
       const ids = order.subarray(from, from + FINISHED_AT_ONCE);
       for (const [i, finish] of this.plan.finishers.entries()) finish(ids, results[i].reset(ids.length), lists);
@@ -202,6 +221,22 @@ export class Aggregation {
         groups.restoreKinds(ids, rows),
       );
     }
+  }
+
+  private idsByRank(): Int32Array {
+    const order = this.allIds();
+    const ranks = this.groups.ranks.items;
+    let ascends = true;
+    for (let id = 1; id < order.length && ascends; id++) ascends = ranks[id - 1] <= ranks[id];
+    return ascends ? order : order.sort((a, b) => ranks[a] - ranks[b]);
+  }
+
+  /** Saves every bucket under its session's key, in input order, and merges them into an empty table. */
+  private mergeSessions(sessions: Sessions): void {
+    const ids = this.idsByRank();
+    const saved = this.save(ids, sessions.keysOf(this.groups, ids));
+    this.clear(0);
+    this.merge(saved, { base: 0, isTrusted: true });
   }
 
   private grownStates(): State[] {

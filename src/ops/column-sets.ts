@@ -4,6 +4,7 @@ import { matchName, positionOf } from '../common/names';
 import { quoted } from '../common/text';
 import { aggregatorOf } from './aggregators/registry';
 import type { AggregateCall, Query } from './query';
+import type { Selected } from './shape/shaping';
 
 /** No table is wider. */
 const MAX_POSITION = 1 << 16;
@@ -166,4 +167,21 @@ export function leftOutAmong(name: string, names: readonly string[]): string[] |
   if (names.includes(name)) return undefined;
   const members = expandAmong(name.slice(1), names).flatMap((member) => matchName(member, names));
   return members.length > 0 ? members.map((index) => names[index]) : undefined;
+}
+
+/** Writes out the sets of `--select`. A set leaves out what the list has already, or names by itself. */
+export function expandSelection(
+  select: readonly Selected[],
+  expand: (name: string) => string[],
+  leftOutBy: SetResolver['leftOutBy'],
+): Selected[] {
+  const taken = new Set(select.map(({ column, name = column }) => name));
+  const expandItem = ({ name }: Selected, set: string): Selected[] => {
+    const members = expand(set);
+    if (members.length === 1 && members[0] === set) return [{ column: set, name }];
+    if (name !== undefined && members.length > 1)
+      throw usageError(`--select gives the one name ${quoted(name)} to ${members.length} columns`);
+    return members.filter((column) => !taken.has(column) && taken.add(column)).map((column) => ({ column, name }));
+  };
+  return expandList(select, ({ column }) => column, expandItem, leftOutBy);
 }

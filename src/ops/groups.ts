@@ -28,6 +28,7 @@ export class Groups {
   /** The table holds JSON objects and lists in their canonical form. They are saved and printed in their first. */
   private readonly originals = new OriginalTexts();
   private readonly canonical: CanonicalTuples;
+  private readonly decoder: CanonicalTuples;
   private readonly encoder = new RowEncoder();
   private readonly located = new Cells();
   private readonly zeros = new Region();
@@ -40,6 +41,7 @@ export class Groups {
   ) {
     this.table = new KeyTable(seed, records);
     this.canonical = new CanonicalTuples(width, seed);
+    this.decoder = new CanonicalTuples(width, seed);
   }
 
   get size(): number {
@@ -75,22 +77,16 @@ export class Groups {
     return width === 0 ? this.zeros.words(rows).fill(0) : ids;
   }
 
-  /** The key columns of the totals that rows count towards. Only the pivot's column keeps its values. */
-  totalKeys(pivot: number, pivotValues: Cells | undefined, rows: number): Cells[] {
+  /** The key columns of a total: those that are not `kept` stand for all their values. */
+  totalKeys(keys: readonly Cells[], kept: readonly boolean[], rows: number): Cells[] {
     this.totalMarks.reserve(rows).fill(rows, TOTAL);
-    return Array.from({ length: this.width }, (_, part) => (part === pivot && pivotValues) || this.totalMarks);
+    return keys.map((cells, part) => (kept[part] ? cells : this.totalMarks));
   }
 
-  /** One part of each of these groups' keys, as a column. */
-  partOf(ids: Int32Array, part: number): Cells {
-    const keys = this.locateOriginal(ids);
-    const cursor = new CellCursor(heap);
-    for (let i = 0; i < ids.length; i++) {
-      cursor.end = keys.start(i);
-      for (let skipped = 0; skipped <= part; skipped++) cursor.next();
-      keys.set(i, this.kindOf(ids[i], part) || cursor.kind, cursor.start, cursor.end);
-    }
-    return keys;
+  /** The listed keys as columns, valid until the next call: as they were first seen, or else as they compare. */
+  partsOf(ids: Int32Array, asFirstSeen: boolean): readonly Cells[] {
+    if (!asFirstSeen) return this.decoder.decode(this.locate(ids), ids.length, () => 0);
+    return this.decoder.decode(this.locateOriginal(ids), ids.length, (row, part) => this.kindOf(ids[row], part));
   }
 
   /** The listed keys as they compare, in ENCODED cells that are valid until the next call. */
@@ -111,11 +107,12 @@ export class Groups {
     }
   }
 
-  save(ids: Int32Array, out: StateWriter): void {
+  /** With `keys`, the groups are saved under those in the place of their own. */
+  save(ids: Int32Array, out: StateWriter, keys?: readonly Cells[]): void {
     const { width } = this;
     out.count(ids.length);
     out.gather(this.ranks.address, 8, ids);
-    out.spans(this.locateOriginal(ids), ids.length);
+    out.spans(keys ? this.encoder.encode(keys, ids.length, true) : this.locateOriginal(ids), ids.length);
     const kindCount = this.kinds.length > 0 ? ids.length * width : 0;
     out.count(kindCount);
     const kinds = out.bytes(kindCount);

@@ -1,5 +1,4 @@
 import { kernel } from '../kernel/instance';
-import type { KeyTable } from '../kernel/key-table';
 import { MAX_RUNS, RUN_BITS } from '../kernel/layout';
 import { Region } from '../kernel/region';
 
@@ -12,7 +11,7 @@ export class Partitioner {
   private readonly places = new Region();
 
   /** By the top bits of the keys' hashes; the table's slots use the bottom ones. */
-  byHash({ hashes, size }: KeyTable): [partition: number, ids: Int32Array][] {
+  byHash({ hashes, size }: { hashes: { address: number }; size: number }): [partition: number, ids: Int32Array][] {
     const places = this.places.words(size);
     kernel.topBits(hashes.address, size, RUN_BITS, places.byteOffset);
     return this.by(places, PARTITIONS);

@@ -6,28 +6,32 @@ import type { ResultColumn } from '../common/table';
 import { printable, quoted } from '../common/text';
 import type { Batch } from '../kernel/batch';
 import type { Cells } from '../kernel/cells';
+import { RowEncoder } from '../kernel/cells';
+import { heap } from '../kernel/instance';
 import { KeyRecords } from '../kernel/key-records';
 import type { BuildContext, Finisher } from './aggregators/aggregator';
 import { aggregatorOf, outputNameOf } from './aggregators/registry';
 import { buildCollect } from './aggregators/values';
-import { isBinSpec } from './buckets';
-import { bucketColumn } from './columns/bucket-column';
+import { isBinSpec, isGapSpec } from './buckets';
+import { keyColumn } from './columns/bucket-column';
 import { Columns, withText } from './columns/columns';
 import type { Mapper } from './columns/mapper';
 import { planSteps } from './columns/plan-steps';
+import { recordColumn } from './columns/record-column';
 import type { PartLimits } from './columns/steps';
 import { runSteps } from './columns/steps';
 import { Subset } from './columns/subset';
+import type { JoinedTable } from './join/joined-table';
 import {
   hasImpliedKey,
-  mayStream,
   outputNameOfKey,
   PER_ELEMENT,
   type Query,
+  streams,
   type ValueFormat,
   wholeNameOf,
 } from './query';
-import { encodeCells } from './states/cell-log';
+import { Sessions } from './sessions';
 import type { State } from './states/state';
 
 /** Only a record longer than any ordinary block makes one this long. */
@@ -51,7 +55,11 @@ export class Plan {
   readonly finishers: Finisher[] = [];
   readonly resultColumns: ResultColumn[] = [];
   /** What GroupByKey collects, and what is streamed out where there is no key. */
-  private readonly values: Cells | undefined;
+  private readonly values: Cells[] = [];
+  private readonly encoder = new RowEncoder();
+  readonly joins: JoinedTable[];
+  /** Set where one key is a session's. */
+  readonly sessions: Sessions | undefined;
   /** Whether the last key is the value of `--count-per-element`, which pairs with the keys before it. */
   readonly hasElementKey: boolean;
   /** Whether some result depends on the order of the rows. */
@@ -62,9 +70,10 @@ export class Plan {
     valueFormat: ValueFormat,
     readonly seed: number,
   ) {
-    const columns = new Columns({ ...valueFormat, timeZone: query.timeZone }, seed);
+    const columns = new Columns({ ...valueFormat, timeZone: query.timeZone }, seed, query.optional);
     this.columns = columns;
-    const mapper = planSteps(columns, query, numericColumns(query));
+    const { mapper, joins } = planSteps(columns, query, numericColumns(query));
+    this.joins = joins;
     this.mapper = mapper;
     const hasValue = query.value !== undefined || columns.isDefined('value');
     const value = (): Cells =>
@@ -75,8 +84,10 @@ export class Plan {
       this.addKey('key', mapper.pairKeys);
     }
     for (const key of query.keys) {
-      const { column, bucket } = key;
-      const cells = bucket === undefined ? columns.named(column) : bucketColumn(columns, column, bucket);
+      const { bucket } = key;
+      if (bucket !== undefined && isGapSpec(bucket))
+        this.sessions = new Sessions(columns, query, key, this.keys.length);
+      const cells = this.sessions?.index === this.keys.length ? this.sessions.buckets : keyColumn(columns, key);
       this.addKey(outputNameOfKey(key, query.keys), cells);
     }
     const perElement = query.aggregates.some(({ flag }) => flag === PER_ELEMENT);
@@ -103,11 +114,13 @@ export class Plan {
         build({ ...context, subset, takesNulls: call.takesNulls }, names, call.parameter ?? ''),
       );
     }
-    if (query.aggregates.length === 0) {
-      this.values = value();
-      if (!mayStream(query) || mapper)
-        this.addResult('values', false, buildCollect(context, ['values'], this.values, true));
+    if (query.recordColumns) this.values = query.recordColumns.map((each) => recordColumn(columns, each));
+    else if (query.aggregates.length === 0) {
+      this.values = [value()];
+      if (!streams(query)) this.addResult('values', false, buildCollect(context, ['values'], this.values[0], true));
     }
+    if (this.sessions) this.states.push(this.sessions.spans);
+    for (const join of joins) join.planLookUp();
     this.followsOrder =
       query.aggregates.length === 0 || query.aggregates.some((call) => aggregatorOf(call).followsOrder);
   }
@@ -125,7 +138,8 @@ export class Plan {
 
   /** The values of a prepared batch, as result rows. */
   valuesOf({ rows }: Batch): RecordBatch {
-    return { bytes: encodeCells(this.values as Cells, rows), rows };
+    const spans = this.encoder.encode(this.values, rows, false);
+    return { bytes: heap.subarray(spans.start(0), spans.end(rows - 1)), rows };
   }
 
   /** Which key a `--pivot` names, or -1 where there is none. */

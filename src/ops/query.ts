@@ -25,6 +25,31 @@ export interface AggregateCall {
   takesNulls?: boolean;
 }
 
+/** A table in which each record is looked up. */
+export interface Join {
+  file: string;
+  /** What stands before the dot in `customers.region`. */
+  stem: string;
+  on: { record: KeyColumn; table: string }[];
+  /** The table's columns, and those of them that the input has too. The engine finds both before the job is planned. */
+  columns?: string[];
+  shadowed?: string[];
+  /** Of the table's files, where state that was saved earlier may be used. */
+  digest?: string;
+}
+
+/** A column of the records that `--select` makes rows of. */
+export interface RecordColumn {
+  name: string;
+  column: string;
+  /** Set where it is only there for a flag that shapes the rows. */
+  isHidden?: boolean;
+  /** Set where it is the whole record as JSON, with its own fields but for these. */
+  spreadsAllBut?: string[];
+  /** What its cells must be for the sequence or share that reads it. */
+  needs?: 'numbers' | 'numbers or times';
+}
+
 export type NumberStyle = 'decimal-comma' | 'thousands';
 
 /** What to compute from the records. Plain data; two runs with the same query have states that merge. */
@@ -51,6 +76,12 @@ export interface Query {
   /** The key column whose values become columns. */
   pivot?: string;
   totals: boolean;
+  subtotals?: boolean;
+  joins?: Join[];
+  /** Set where the records themselves are the rows. The engine writes it from `--select`. */
+  recordColumns?: RecordColumn[];
+  /** The columns that may be missing from all the input. */
+  optional?: string[];
   timeZone?: string;
 }
 
@@ -84,7 +115,12 @@ export const PER_ELEMENT = 'count-per-element';
 
 /** With a mapper and no key, records are grouped by the column `key` if the mapper turns out to return pairs. */
 export const hasImpliedKey = (query: Query): boolean =>
-  query.map !== undefined && query.keys.every((key) => key.column === query.pivot || wholeNameOf(key) === query.pivot);
+  query.map !== undefined &&
+  !query.recordColumns &&
+  query.keys.every((key) => key.column === query.pivot || wholeNameOf(key) === query.pivot);
+
+/** Whether the job groups nothing, whatever its input. */
+export const streams = (query: Query): boolean => mayStream(query) && !hasImpliedKey(query);
 
 /** Whether values go straight to the output, which for a mapper holds only if it returns no pairs. */
 export const mayStream = (query: Query): boolean => query.keys.length === 0 && query.aggregates.length === 0;

@@ -2,16 +2,25 @@
 
 import type { ResultColumn } from '../common/table';
 import { aggregatorOf } from './aggregators/registry';
-import { isEvenSpec } from './buckets';
+import { isEvenSpec, isGapSpec } from './buckets';
 import type { Plan } from './plan';
-import { hasImpliedKey, mayStream, type Query, wholeNameOf } from './query';
+import { hasImpliedKey, mayStream, type Query, streams, wholeNameOf } from './query';
 import type { Shaping } from './shape/shaping';
 
 /** The shaping flags, without those that are part of the query. */
-export type ShapingFlags = Omit<Shaping, 'pivot' | 'totals'>;
+export type ShapingFlags = Omit<Shaping, 'pivot' | 'totals' | 'subtotals' | 'areRecords'>;
 
-/** The one column of a job that groups nothing. */
-export const VALUE_COLUMNS: ResultColumn[] = [{ name: 'value', role: 'aggregate', rounds: true }];
+/** The columns of a job that groups nothing. */
+export function streamColumnsOf({ recordColumns, lets }: Query): ResultColumn[] {
+  if (!recordColumns) return [{ name: 'value', role: 'aggregate', rounds: true }];
+  return recordColumns.map(({ name, column, isHidden, spreadsAllBut }) => ({
+    name,
+    role: 'aggregate',
+    rounds: lets.some((each) => each.name === column),
+    isHidden,
+    spreadsAllBut,
+  }));
+}
 
 /** The plan's result columns, with what each holds. A key such as `a:log2` is no bucket if the input has that column. */
 export function resultColumnsOf(plan: Plan, inputHas: (name: string) => boolean): ResultColumn[] {
@@ -20,15 +29,18 @@ export function resultColumnsOf(plan: Plan, inputHas: (name: string) => boolean)
     const call = query.aggregates[i - plan.keys.length];
     if (column.role === 'aggregate') return { ...column, type: call ? aggregatorOf(call).type : 'list' };
     const key = query.keys[i - Number(hasImpliedKey(query))];
-    if (key?.bucket === undefined) return column;
+    if (key?.bucket === undefined || isGapSpec(key.bucket)) return column;
     const isColumn = !isEvenSpec(key.bucket) && inputHas(wholeNameOf(key));
     return isColumn ? { ...column, name: wholeNameOf(key) } : { ...column, bucket: key.bucket };
   });
 }
 
 /** Gives nothing where the results stay as they are. */
-export function shapingOf({ pivot, totals }: Query, flags: ShapingFlags): Shaping | undefined {
-  const shaping = { ...flags, pivot: pivot !== undefined, totals };
+export function shapingOf(
+  { pivot, totals, subtotals, recordColumns }: Query,
+  flags: ShapingFlags,
+): Shaping | undefined {
+  const shaping = { ...flags, pivot: pivot !== undefined, totals, subtotals, areRecords: recordColumns !== undefined };
   const isSet = (value: unknown): boolean =>
     Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
   return Object.values(shaping).some(isSet) ? shaping : undefined;
@@ -46,12 +58,12 @@ export function resultOrder(plan: Plan, dropsImpliedKey: boolean): number[] {
 export async function checkResultFlags(plan: Plan, flags: ShapingFlags): Promise<void> {
   const { query } = plan;
   const shaping = shapingOf(query, flags);
-  if (!shaping || (mayStream(query) && query.map !== undefined)) return;
+  if (!shaping || (mayStream(query) && !streams(query))) return;
   const { checkShaping } = await import('./shape');
   function check(hasWholeNames: boolean): void {
     const columns = resultColumnsOf(plan, () => hasWholeNames);
     checkShaping(
-      mayStream(query) ? VALUE_COLUMNS : resultOrder(plan, false).map((i) => columns[i]),
+      mayStream(query) ? streamColumnsOf(query) : resultOrder(plan, false).map((i) => columns[i]),
       shaping as Shaping,
     );
   }

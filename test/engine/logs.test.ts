@@ -77,8 +77,8 @@ describe('syslog', () => {
     }
   });
 
-  test('takes it from --year', async () => {
-    expect(await run('--year 1999 --by time:year --count', SYSLOG)).toBe('time,count\n1999,2\n');
+  test("takes the first line's from --year", async () => {
+    expect(await run('--year 1999 --by time:year --count', SYSLOG)).toBe('time,count\n1999,1\n2000,1\n');
   });
 
   test.each([

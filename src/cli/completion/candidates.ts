@@ -45,6 +45,7 @@ function sketchJob(words: readonly string[]): Job {
 
 function resultColumns({ query, shaping }: Job, flag: Option): string[] {
   const aggregates = query.aggregates.flatMap((call) => unlessItThrows(() => [outputNameOf(call)]));
+  aggregates.push(...(shaping.sequences ?? []).map(({ op, of }) => `${op}_${of}`));
   if (flag.completes === 'aggregate') return aggregates;
   return [...query.keys.map(({ column }) => column), ...aggregates, ...shaping.share.map((name) => `share_${name}`)];
 }
@@ -53,8 +54,13 @@ async function argumentsOf(flag: Option, typed: string, line: readonly string[])
   const { completes = [] } = flag;
   if (typeof completes !== 'string') return completes;
   const job = sketchJob(line);
-  const names =
-    completes === 'column' ? await (await import('./input-columns')).inputColumns(job) : resultColumns(job, flag);
+  const isGrouped = job.query.keys.length + job.query.aggregates.length > 0;
+  // --select takes the columns of a result that has groups, and makes the input's those of one that has none.
+  const wantsInput =
+    job.shaping.select || flag.flag === 'select'
+      ? !isGrouped || (completes === 'column' && flag.flag !== 'select')
+      : completes === 'column';
+  const names = wantsInput ? await (await import('./input-columns')).inputColumns(job) : resultColumns(job, flag);
   const earlier = /^.*(?<!\\),/s.exec(typed)?.[0] ?? '';
   const directions = completes === 'sort-key' && typed.includes(':', earlier.length) ? [':asc', ':desc'] : [''];
   return names

@@ -28,12 +28,13 @@ function localSettings(): unknown[] {
 
 /** Call it before the run starts. It loads a mapper module, and watches the user's code until the run ends. */
 export async function dependenciesOf({ lifetime }: RunScope, { query }: Job): Promise<Dependencies> {
-  if (hasAge(query))
-    return {
-      identity: [],
-      bypassReason: () => 'an age in --since or --until depends on the clock',
-      recheckMapper() {},
-    };
+  const bypassing = (reason: string): Dependencies => ({
+    identity: [],
+    bypassReason: () => reason,
+    recheckMapper() {},
+  });
+  if (hasAge(query)) return bypassing('an age in --since or --until depends on the clock');
+  if (query.joins?.some(({ digest }) => digest === undefined)) return bypassing('the table of --join is a pipe');
   if (query.map === undefined && !hasExpression(query)) {
     const identity = query.timeZone === undefined ? [] : zoneData();
     return { identity, bypassReason: () => undefined, recheckMapper() {} };

@@ -112,16 +112,10 @@ export class Feeder {
     journal.openScans.delete(scan);
     const { failure } = scan.result;
     if (!failure) return;
-    await this.addRowsBefore(scan.badRows.stoppedAt);
+    // The rows before a bad one still close windows, wherever their batch began.
+    const before = scan.rowsBeforeBadRow();
+    if (before) await this.add(before);
     await journal.checkBadRows(false);
     throw errorOf(adviseOnFiles(failure, run.job, this.fileCount));
-  }
-
-  /** The rows before a bad one still close windows, wherever their batch began. */
-  private async addRowsBefore(record: number | undefined): Promise<void> {
-    const { batch } = this.live.run.thread.plan.columns;
-    if (record === undefined) return;
-    while (batch.rows > 0 && batch.recordOf(batch.rows - 1) >= record) batch.rows--;
-    if (batch.rows > 0) await this.add(batch);
   }
 }

@@ -14,7 +14,7 @@ export type Sieve = (aggregation: Aggregation) => Uint8Array;
 
 function save(aggregation: Aggregation, ids: Int32Array, partition: number, store: SpillStore): Piece[] {
   if (ids.length === 0) return [];
-  const soleKey = ids.length === 1 ? aggregation.describeKey(ids) : undefined;
+  const soleKey = aggregation.soleKeyOf(ids);
   return [{ stored: store.put(aggregation.save(ids)), partition, base: 0, soleKey }];
 }
 

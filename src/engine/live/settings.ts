@@ -1,9 +1,10 @@
 // What a live job's flags imply, and which of them do not go together.
 
 import { formatNamed } from '../../io/output/registry';
-import { isBinSpec, isEvenSpec } from '../../ops/buckets';
+import { isBinSpec, isEvenSpec, isGapSpec } from '../../ops/buckets';
 import { describes } from '../../ops/describe/summary';
-import { type KeyColumn, mayStream, type Query } from '../../ops/query';
+import type { KeyColumn, Query } from '../../ops/query';
+import { streams } from '../../ops/query';
 import { refuse } from '../check-job';
 import type { Environment } from '../environment';
 import { isLive, type Job } from '../job';
@@ -36,6 +37,10 @@ function checkWindows(job: Job): void {
     live.everyMs !== undefined,
     '--every repeats the whole result, and --windows prints each part once; choose one',
   );
+  refuse(
+    query.keys.some(({ bucket }) => isGapSpec(bucket ?? '')),
+    'any later record may extend a session, so --windows cannot close one; use --every',
+  );
   refuse(keys.length === 0, '--windows needs a key that is bucketed by a period of time, as in --by ts:1m');
   refuse(
     keys.length > 1,
@@ -47,7 +52,18 @@ function checkWindows(job: Job): void {
     format?.isWholeOnlyAtEnd,
     `--format ${format?.name} is whole only at the end, so --windows needs another, such as jsonl`,
   );
-  refuse(query.totals, '--totals is over all records, which --windows forgets; use --every');
+  refuse(
+    query.totals,
+    `${query.subtotals ? '--subtotals' : '--totals'} is over all records, which --windows forgets; use --every`,
+  );
+  refuse(
+    shaping.sequences,
+    '--windows shapes each window by itself, so a sequence would start afresh in each; use --every',
+  );
+  refuse(
+    shaping.distinct,
+    '--windows shapes each window by itself, so --distinct would forget the earlier rows; use --every',
+  );
   refuse(
     query.pivot !== undefined && !(output.format === 'jsonl' || formatNamed(output.format)?.isAligned),
     'with --pivot each window has columns of its own, which one header cannot name; use -f jsonl or -t',
@@ -91,7 +107,7 @@ export function checkLive(job: Job): void {
     `${flag} gives one result after another, and --format ${job.output.format} holds one; --output replaces a file each time`,
   );
   refuse(
-    mayStream(query) && query.map === undefined,
+    streams(query),
     `${flag} needs a key or an aggregator; without it, values are printed as they come, as from tail -F`,
   );
   if (live.follow) checkFollow(job);

@@ -73,7 +73,7 @@ export class GroupSpiller {
   }
 
   private savePiece(partition: number, ids: Int32Array, saved = this.aggregation.save(ids), valueShare?: number): void {
-    const soleKey = ids.length === 1 ? this.aggregation.describeKey(ids) : undefined;
+    const soleKey = this.aggregation.soleKeyOf(ids);
     this.pieces.push({ stored: this.spillStore.put(saved), partition, base: 0, soleKey, valueShare });
   }
 

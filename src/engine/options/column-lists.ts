@@ -29,3 +29,12 @@ export function keysOf(text: string, flag: string): KeyColumn[] {
     return bucket !== undefined && isBucketSpec(bucket) ? { column, bucket } : { column: unescaped(item) };
   });
 }
+
+/** Splits `a=b` at the first sign that is neither escaped nor that of `ts:gap=30m`. The sides keep their other escapes. */
+export function splitAtEquals(item: string, keepsEscapes = false): [left: string, right?: string] {
+  const at = item.search(/(?<!\\|:gap|^)=(?=.)/s);
+  const [left, right] = (at < 0 ? [item] : [item.slice(0, at), item.slice(at + 1)])
+    .map((side) => side.replaceAll('\\=', '='))
+    .map((side) => (keepsEscapes ? side : unescaped(side)));
+  return [left, right];
+}

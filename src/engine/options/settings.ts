@@ -100,6 +100,7 @@ export function jobOf({ command: _, pending, ...job }: Settings): Job {
   }
   if (job.query.split && job.query.explode === undefined)
     throw usageError("--split cuts the column of --explode, as in --explode tags --split ';'");
+  if (job.query.subtotals) job.query.totals = true;
   if (job.query.timeZone === 'local') job.query.timeZone = localZoneName();
   // Here the clock is read once, for every thread and node.
   if (hasAge(job.query)) job.query.now = Date.now();

@@ -16,6 +16,8 @@ export function checkPrinting(job: Job): void {
   const format = chosenFormat(job);
   const isReadable = format ? format.isAligned : !target;
   if (bars && !isReadable) throw usageError('--bars needs --format table or markdown');
+  if (job.output.delimiter && !format?.takesDelimiter)
+    throw usageError(`--output-delimiter separates the cells of csv and excel, and this output is ${format?.name}`);
   if (human && job.partial)
     throw usageError('--partial writes saved state, which is not for reading; give --human to --merge');
   if (human && !isReadable)
@@ -30,16 +32,17 @@ export function checkPrinting(job: Job): void {
 
 async function* nested({ shape, batches }: Results, spillStore: SpillStore): AsyncIterable<RecordBatch> {
   if (shape.isStream) throw usageError('--format object needs a key or an aggregator; --format json lists values');
+  if (shape.lacksKeys) throw usageError('--format object needs every key, so --select must list them first');
   yield* (await import('../../ops/shape/nest')).nestRows({ columns: shape.columns, batches }, spillStore);
 }
 
 export async function printResults({ job, thread }: Run, results: Results, destination: Destination): Promise<void> {
   const { shape } = results;
-  const { header, bars, color, human } = job.output;
+  const { header, delimiter, bars, color, human } = job.output;
   const { shards, screen } = destination;
   const { spillStore, lists } = thread;
   const format = formatFor(job, shape);
-  const style = { header, bars, color, totals: job.query.totals, isOnePart: shards === 1 };
+  const style = { header, delimiter, bars, color, totals: job.query.totals, isOnePart: shards === 1 };
   const writer = await format.load({ shape, ...style, screen, spillStore, readLongList: lists.read });
   await writeParts(
     format.name === 'object' ? nested(results, spillStore) : results.batches,

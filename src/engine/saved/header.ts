@@ -75,6 +75,20 @@ const isHeader = shaped({
     now: optional(count),
     pivot: optional(text),
     totals: flag,
+    subtotals: optional(flag),
+    joins: optional(
+      listOf(
+        shaped({
+          file: text,
+          stem: text,
+          on: listOf(shaped({ record: shaped({ column: text, bucket: optional(text) }), table: text })),
+          columns: optional(listOf(text)),
+          shadowed: optional(listOf(text)),
+        }),
+      ),
+    ),
+    optional: optional(listOf(text)),
+    recordColumns: (value) => value === undefined,
     timeZone: optional(text),
   }),
   span: count,

@@ -1,6 +1,6 @@
 import { DESCRIBE, describes } from '../../ops/describe/summary';
 import { isExpression } from '../../ops/expression/analyse';
-import { conditionsOf, type Query } from '../../ops/query';
+import { conditionsOf, type Query, wholeNameOf } from '../../ops/query';
 import type { Job } from '../job';
 import { fingerprintMapper } from '../mapper/fingerprint';
 import { isModulePath } from '../mapper/path';
@@ -38,7 +38,21 @@ const isInQuery = (field: Field): boolean =>
 /** Text that is the same for two saved queries exactly when their groups mean the same. Totals are not part of it. */
 export function identityOf(query: Query): string {
   // A pivot counts only through its column, which is among the keys. States with one age merge, whenever each was made.
-  const { keys, aggregates, value, map, lets, where, explode, timeZone, pairs, pivot: _, now: _now, ...others } = query;
+  const {
+    keys,
+    aggregates,
+    value,
+    map,
+    lets,
+    where,
+    explode,
+    timeZone,
+    pairs,
+    pivot: _,
+    now: _now,
+    joins,
+    ...others
+  } = query;
   // Without an aggregator, --key collects lines and --by collects rows.
   const collectsLines = pairs && aggregates.length === 0 && value === undefined;
   return JSON.stringify([
@@ -60,6 +74,8 @@ export function identityOf(query: Query): string {
     explode,
     timeZone,
     collectsLines,
+    // A table may lie elsewhere on another host, or have grown since.
+    ...(joins ?? []).map(({ stem, on }) => [stem, on.map(({ record, table }) => [wholeNameOf(record), table])]),
     ...sorted(others).filter(([name]) => {
       const field = `query.${name}` as Field;
       return isInQuery(field) && isSet({ query }, field);
@@ -79,6 +95,7 @@ export function readingIdentity(job: Job, query = savedQuery(job.query)): unknow
     query.aggregates.map(({ takesNulls }) => takesNulls),
     query.totals && [query.pivot],
     job.watchedSets?.sets,
+    query.joins,
     settings,
   ];
 }

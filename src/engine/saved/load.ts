@@ -8,11 +8,11 @@ export function loadGroups(
   { payload, version }: Frame,
   name: string,
   base: number,
-  totalsBy?: number,
+  addsTotals = false,
 ): void {
   if (spiller.isFull) spiller.spill();
   try {
-    spiller.merge(payload, { base, isTrusted: false, version, totalsBy });
+    spiller.merge(payload, { base, isTrusted: false, version, addsTotals });
   } catch (error) {
     throw error instanceof DamagedState ? damaged(name) : error;
   }

@@ -32,26 +32,30 @@ function mergedJob(job: Job, header: Header, name: string): Job {
   } catch (error) {
     throw error instanceof KvaggError ? damaged(name, `not usable: ${error.message}`) : error;
   }
-  const { pivot = saved.pivot, totals, pairs } = job.query;
+  const { pivot = saved.pivot, totals, subtotals = saved.subtotals, pairs } = job.query;
   return {
     ...job,
     valueFormat,
-    query: { ...saved, pivot, totals: totals || saved.totals, pairs: hasQuery(job) ? pairs : saved.pairs },
+    query: { ...saved, pivot, totals: totals || saved.totals, subtotals, pairs: hasQuery(job) ? pairs : saved.pairs },
   };
 }
 
-/** The key that totals must be made by while merging, -1 for none, or undefined where the state has the right ones. */
-function totalsToMake(plan: Plan, saved: Query, name: string): number | undefined {
+/** Whether totals must be made while merging, since the state lacks them. */
+function lacksTotals(plan: Plan, saved: Query, name: string): boolean {
   const { query, followsOrder } = plan;
   if (saved.totals && !(query.totals && plan.keyNamed(saved.pivot) === plan.keyNamed(query.pivot))) {
     throw dataError(`${printable(name)} was saved with --totals, so the merge needs --totals and the same --pivot`);
   }
-  if (saved.totals || !query.totals) return undefined;
+  if (saved.totals && !saved.subtotals !== !query.subtotals)
+    throw dataError(
+      `${printable(name)} was saved with ${saved.subtotals ? '--subtotals, so the merge needs it too' : '--totals; for --subtotals, save it with that flag or with neither'}`,
+    );
+  if (saved.totals || !query.totals) return false;
   if (followsOrder)
     throw usageError(
-      `these aggregates depend on the order of the rows, so ${printable(name)} must be saved with --totals too`,
+      `these aggregates depend on the order of the rows, so ${printable(name)} must be saved with ${query.subtotals ? '--subtotals' : '--totals'} too`,
     );
-  return plan.keyNamed(query.pivot);
+  return true;
 }
 
 type NamedFrame = Frame & { name: string };
@@ -96,21 +100,21 @@ export async function mergeSavedStates(
     const whole = emptyScanResult();
     const sets = new SavedSets();
     let base = 0;
-    let totalsBy: number | undefined;
+    let addsTotals = false;
     for (let frame: NamedFrame | undefined = first; frame; frame = (await frames.next()).value) {
       const { type, payload, name } = frame;
       if (type === FRAME.header) {
         const header = parseHeader(payload, name);
         checkSameJob(header.query, name);
         if (header.semantics === undefined && hasExpression(header.query)) outdated ??= name;
-        totalsBy = totalsToMake(thread.plan, header.query, name);
+        addsTotals = lacksTotals(thread.plan, header.query, name);
         const place = sets.place(header, name);
         base = place.base;
         if (place.isFirst) extendReport(whole.report, { ...lastingPart(header.report), bytes: 0 });
         // State without `semantics` lists no fields, and was saved only if its records had them all.
         if (header.semantics === undefined && header.report.rows > 0) whole.report.hasEveryField = true;
       }
-      if (type === FRAME.groups) loadGroups(spiller, frame, name, base, totalsBy);
+      if (type === FRAME.groups) loadGroups(spiller, frame, name, base, addsTotals);
       whole.report.bytes += payload.length;
       thread.countBytesRead(payload.length);
       await thread.yieldToEventLoop();

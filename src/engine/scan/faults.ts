@@ -1,7 +1,7 @@
 // Faults that show only in the report on all of the input.
 
 import { adviceOnBucket } from '../../common/bucket-forms';
-import { type KvaggError, usageError } from '../../common/errors';
+import { KvaggError, usageError } from '../../common/errors';
 import { describeUnknownColumn } from '../../common/names';
 import { RECORD_COLUMNS } from '../../common/record-columns';
 import type { MissedField, Report } from '../../common/report';
@@ -44,3 +44,6 @@ export const showsValues = ({ mapper }: Report, { query }: Job): boolean =>
 
 export const noStateError = (consequence: string): KvaggError =>
   usageError(`the mapper returns no pairs and there is no aggregator, so ${consequence}`);
+
+export const noRecordError = (): KvaggError =>
+  new KvaggError('assertion', '--assert fails, as the input has no record');

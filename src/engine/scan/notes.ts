@@ -1,7 +1,7 @@
 import { describePlace, type Note, type Notify, TOPIC } from '../../common/notes';
 import type { Report } from '../../common/report';
 import { shellWord } from '../../common/shell';
-import { counted, quoted } from '../../common/text';
+import { counted, printable, quoted } from '../../common/text';
 import { withWarning } from './advice';
 
 const inFiles = ({ count }: Note): string => (count > 1 ? ` (and likewise in ${counted(count - 1, 'more file')})` : '');
@@ -76,6 +76,15 @@ export function giveNotes({ notes, badRows, rows }: Report, files: number, note:
   };
   give(DOUBTS, 'doubt');
   give(REMARKS);
+  for (const [topic, seen] of Object.entries(notes).sort()) {
+    if (!topic.startsWith(`${TOPIC.unmatchedKeys} `)) continue;
+    const table = topic.slice(TOPIC.unmatchedKeys.length + 1);
+    const numeric = notes[`${TOPIC.matchesAsNumber} ${table}`];
+    const hint = numeric ? `; keys compare as text, and ${numeric.text} would have matched as a number` : '';
+    note(
+      `${describePlace(seen)}: ${printable(table)} has no row for ${fromHere(seen, 'record')}, with the key ${seen.text}; its columns are null there${hint}`,
+    );
+  }
   const unmatched = notes[TOPIC.unmatchedLines];
   if (unmatched && rows === 0) note(`--regex matched no line, of ${unmatched.count} read`);
   if (badRows) note(`${describePlace(badRows)}: skipped ${fromHere(badRows, 'bad row')}: ${withWarning(badRows.text)}`);

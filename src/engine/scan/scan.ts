@@ -1,3 +1,4 @@
+import type { Place } from '../../common/notes';
 import { addFormatChoice, addMissedField, addNote } from '../../common/report';
 import type { InputFile } from '../../io/files/paths';
 import type { InputReader } from '../../io/read/input-reader';
@@ -100,6 +101,20 @@ export class Scan {
     }
     if (this.isOver) await this.close();
     return this.peeked;
+  }
+
+  /** Where a record of the present batch stands. */
+  placeOf(record: number): Place {
+    return this.reader.placeOf(record);
+  }
+
+  /** Once a bad row has ended the scan: the rows before it in its batch, if there are any. */
+  rowsBeforeBadRow(): Batch | undefined {
+    const { batch } = this.thread.plan.columns;
+    const { stoppedAt } = this.badRows;
+    if (stoppedAt === undefined) return undefined;
+    while (batch.rows > 0 && batch.recordOf(batch.rows - 1) >= stoppedAt) batch.rows--;
+    return batch.rows > 0 ? batch : undefined;
   }
 
   /** Ends the scan at the chunk that is being read. */

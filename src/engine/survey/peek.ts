@@ -1,8 +1,10 @@
+import { dirname } from 'node:path';
 import { classifyNumber } from '../../common/decimal';
 import { extensionOf } from '../../io/codecs/registry';
 import type { InputFile } from '../../io/files/paths';
 import type { ReadOptions } from '../../io/formats/options';
 import { InputReader } from '../../io/read/input-reader';
+import { partitionColumns } from '../../io/read/partitions';
 import { Replay, replayOf } from '../../io/read/replay';
 import { Batch, type Field } from '../../kernel/batch';
 import { asBoolean } from '../../ops/expression/readings';
@@ -19,6 +21,8 @@ export interface Peeked {
   names: string[];
   /** Whether a header gave them, so that no later record can have others. */
   isFixed: boolean;
+  /** The columns that its folders give it. */
+  partitions?: string[];
   /** Whether two columns have one name, which then finds neither. */
   hasTwins?: boolean;
   /** Whether it is delimited text without a header. */
@@ -71,6 +75,7 @@ class Peeker {
         names,
         isFixed,
         hasTwins,
+        partitions: input.size < 0 ? [] : partitionColumns(dirname(input.path)).map(({ name }) => name),
         isHeadless: isDelimited && !header && names.length > 0,
         needs,
         log: passedOver?.name,

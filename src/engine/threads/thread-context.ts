@@ -3,6 +3,7 @@ import { Exclusive } from '../../common/exclusive';
 import type { SpillStore } from '../../common/spill-store';
 import { InputReader } from '../../io/read/input-reader';
 import { Aggregation } from '../../ops/aggregation';
+import type { LoadedTable } from '../../ops/join/table-builder';
 import { LongLists } from '../../ops/long-lists';
 import { Plan } from '../../ops/plan';
 import { watchSets } from '../../ops/watch-sets';
@@ -21,6 +22,8 @@ export interface Setup {
   blockBytes: number;
   /** The size of all the input, unless some of it is a pipe. */
   inputBytes: number | undefined;
+  /** Those of `--join`, unless no input is to be read. */
+  tables: LoadedTable[];
 }
 
 const YIELD_EVERY_MS = 50;
@@ -33,6 +36,7 @@ export class ThreadContext implements ScanContext {
   readonly lists: LongLists;
   private reader: InputReader | undefined;
   private mapFunction: ReturnType<typeof mapFunctionOf> | undefined;
+  private hasTables = false;
   private lastYield = Date.now();
   private uncountedBytes = 0;
 
@@ -60,6 +64,8 @@ export class ThreadContext implements ScanContext {
     const savesState = partial || cache !== undefined || runner !== 'local';
     const { mapper, columns } = this.plan;
     const { batch, fields } = columns;
+    if (!this.hasTables) for (const [i, table] of this.setup.tables.entries()) this.plan.joins[i].load(table);
+    this.hasTables = true;
     if (mapper && query.map !== undefined) {
       this.mapFunction ??= mapFunctionOf(query.map);
       mapper.map = await this.mapFunction;

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { isCompressedPath } from '../../io/codecs/registry';
 import type { InputFile } from '../../io/files/paths';
 import { describes } from '../../ops/describe/summary';
-import { conditionsOf, mayStream } from '../../ops/query';
+import { conditionsOf, streams } from '../../ops/query';
 import type { Job } from '../job';
 import { memoryOf, THREAD_BYTES } from '../memory/budget';
 import { weightOf } from '../scan/chunks';
@@ -18,12 +18,13 @@ const MAX_THREADS = 256;
 
 export function threadsFor(job: Job, inputs: readonly InputFile[]): number {
   const { resources, query } = job;
-  if (inputs.some(({ size }) => size < 0) || (mayStream(query) && query.map === undefined)) return 1;
+  if (inputs.some(({ size }) => size < 0) || streams(query)) return 1;
   const isSlow =
     query.map !== undefined ||
     describes(query) ||
     query.lets.length + conditionsOf(query).length > 0 ||
     query.split !== undefined ||
+    query.joins !== undefined ||
     inputs.some(({ path }) => isCompressedPath(path));
   const useful =
     Math.floor(

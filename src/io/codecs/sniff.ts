@@ -15,7 +15,7 @@ const KNOWN_FORMATS: [RegExp, string][] = [
   [/^PAR1[\x00\x15]/, 'a Parquet file; export it as CSV or JSONL'],
   [/^(ARROW1|FEA1)\x00\x00|^\xff{4}..\x00\x00/s, 'an Arrow file; export it as CSV or JSONL'],
   [/^Obj\x01/, 'an Avro file; export it as CSV or JSONL'],
-  [/^ORC.{0,15}[\x00-\x08]/s, 'an ORC file; export it as CSV or JSONL'],
+  [/^ORC.{0,40}[\x00\x02-\x08]/s, 'an ORC file; export it as CSV or JSONL'],
   [/^SQLite format 3\x00/, 'an SQLite database; export a table with sqlite3 -csv -header'],
   [/^%PDF-\d\.\d\s/, 'a PDF document, not a table of text'],
   [/^\x89PNG\r\n/, 'a PNG image, not a table of text'],

@@ -1,4 +1,5 @@
-import { LIST, LONG_LIST, NUMBER } from '../../common/cell-kinds';
+import { LIST, LONG_LIST, NUMBER, TEXT } from '../../common/cell-kinds';
+import { isPlainNumber } from '../../common/decimal';
 import { usageError } from '../../common/errors';
 import { CellCursor } from '../../common/records';
 import { fetchEach, type Stored } from '../../common/spill-store';
@@ -35,7 +36,12 @@ export function alignedWriter(context: WriteContext, style: 'table' | 'markdown'
       const pieces = () => decoded(kind === LONG_LIST ? list(readLongList(content)) : [content]);
       return { text: '', numeric: false, pieces };
     }
-    return { text: cursor.text(), numeric: kind === NUMBER && !/e/i.test(cursor.text()) };
+    return {
+      text: cursor.text(),
+      numeric:
+        (kind === NUMBER || (kind === TEXT && !!shape.areRecords && isPlainNumber(cursor.text()))) &&
+        !/e/i.test(cursor.text()),
+    };
   }
   function* cellsOf(pieces: Stored[]): Iterable<AlignedCell[]> {
     for (const piece of fetchEach(spillStore, pieces))
@@ -48,12 +54,26 @@ export function alignedWriter(context: WriteContext, style: 'table' | 'markdown'
   const keyCount = firstAggregate < 0 ? shape.columns.length : firstAggregate;
   const bestBreak = shape.columns.findIndex(({ startsPart }) => startsPart);
 
+  /** The cells of a pivot are stacked. Records have no aggregate, so their last number is drawn. */
+  function barColumnsOf(pieces: Stored[]): number[] {
+    const stacked = [...shape.columns.keys()].filter((i) => shape.columns[i].isStacked);
+    if (stacked.length > 0) return stacked;
+    const [first = []] = shape.areRecords ? cellsOf(pieces) : [];
+    return [
+      Math.max(
+        firstAggregate,
+        first.findLastIndex(({ numeric }) => numeric),
+      ),
+    ];
+  }
+
   async function print(pieces: Stored[], emit: Emit): Promise<void> {
     // Markdown is for pasting elsewhere, so it is never cut.
     const width = style === 'table' ? screen?.width() : undefined;
     const lines = alignRows(style, header, () => cellsOf(pieces), {
       color: context.color,
-      barColumn: context.bars ? firstAggregate : undefined,
+      barColumns: context.bars ? barColumnsOf(pieces) : undefined,
+      names: shape.columns.map(({ name }) => name),
       totals: context.totals && context.isOnePart,
       fit: width === undefined ? undefined : { width, keyCount, bestBreak },
     });

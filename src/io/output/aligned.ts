@@ -1,8 +1,9 @@
 import { Chalk } from 'chalk';
+import stringWidth from 'string-width';
 import { CUT_MARK } from '../../common/cut';
 import { counted, quoted } from '../../common/text';
 import { STYLES, type Style } from './aligned-styles';
-import { BarScale } from './bars';
+import { BarScale, blockOf } from './bars';
 import { ColumnLayout, type Placed } from './column-layout';
 import { type Fit, fitTable, type TablePart, wholeTable } from './fit';
 
@@ -14,8 +15,9 @@ export interface AlignedCell {
 }
 
 export interface AlignOptions {
-  /** The index of the column that gets a bar. */
-  barColumn?: number;
+  /** The columns that make each row's bar, and what to call all columns in its key. */
+  barColumns?: number[];
+  names?: string[];
   color: boolean;
   /** Whether the last row holds totals, whose bar would dwarf the rest. */
   totals?: boolean;
@@ -38,7 +40,8 @@ export function* alignRows(
   allRows: () => Iterable<AlignedCell[]>,
   options: AlignOptions,
 ): Generator<string, string | undefined> {
-  const { fit, barColumn } = options;
+  const { fit, barColumns = [], names = [] } = options;
+  const [barColumn] = barColumns;
   const style = STYLES[styleName];
   const paint = new Chalk({ level: options.color && styleName === 'table' ? 1 : 0 });
   const rows = fit ? () => cellStarts(allRows(), fit.width * MAX_CHARS_IN_A_CELL) : allRows;
@@ -46,6 +49,8 @@ export function* alignRows(
   const { columns, scale, groupRows } = measure(style, titles, rows(), options);
   if (columns.length === 0) return undefined;
 
+  const colors = [paint.cyan, paint.yellow, paint.magenta, paint.green, paint.blue, paint.red];
+  const colorOf = (layer: number) => colors[layer % colors.length] ?? paint.dim;
   let cutCells = 0;
   function shown(layout: ColumnLayout, text: string, numeric: boolean): string {
     const start = layout.shown(text, numeric);
@@ -65,9 +70,18 @@ export function* alignRows(
       styleName === 'markdown' && barWidth > 0 ? rule(barWidth) : undefined,
     );
 
-    function barOf(cell: AlignedCell | undefined): Placed | undefined {
-      if (!cell?.numeric) return undefined;
-      const { indent, blocks, negative } = scale.draw(cell.text);
+    function barOf(numbers: string[]): Placed | undefined {
+      if (numbers.length > 1) {
+        const { indent, layers } = scale.stack(numbers);
+        const text = layers.map(({ layer, blocks }) => colorOf(layer)(blocks)).join('');
+        return {
+          before: indent,
+          text,
+          after: barWidth - indent - layers.reduce((cells, { blocks }) => cells + blocks.length, 0),
+        };
+      }
+      if (!numbers[0]) return undefined;
+      const { indent, blocks, negative } = scale.draw(numbers[0]);
       const text = (negative ? paint.red : paint.cyan)(blocks);
       return { before: indent, text, after: barWidth - indent - blocks.length };
     }
@@ -86,7 +100,7 @@ export function* alignRows(
         if (cell.pieces) return alone(PIECES_MARK);
         return layout.place(shown(layout, textOf(cell, style), cell.numeric), cell.numeric);
       });
-      const text = line(cells, isTotals ? undefined : barOf(barCellOf(row, options)));
+      const text = line(cells, isTotals ? undefined : barOf(barNumbersOf(row, options)));
       if (row.some(({ pieces }) => pieces)) yield* withPieces(text, row, style);
       else yield text;
     }
@@ -100,8 +114,24 @@ export function* alignRows(
     if (part !== parts[0]) yield '\n';
     yield* linesOf(part);
   }
+  if (barColumns.length > 1 && parts.some(({ barWidth }) => barWidth > 0)) {
+    const entries = barColumns.map(
+      (column, layer) => `${colorOf(layer)(blockOf(layer))} ${style.escape(names[column])}`,
+    );
+    yield `\n${wrapEntries(entries, fit?.width).join('\n')}\n`;
+  }
   const [{ leftOutFrom = columns.length }] = parts;
   return wordsForCuts(cutCells, columns.length - leftOutFrom, header?.[leftOutFrom]);
+}
+
+function wrapEntries(entries: string[], width = Infinity): string[] {
+  const lines: string[] = [];
+  for (const entry of entries) {
+    const longer = `${lines.at(-1)}  ${entry}`;
+    if (lines.length > 0 && stringWidth(longer) <= width) lines[lines.length - 1] = longer;
+    else lines.push(entry);
+  }
+  return lines;
 }
 
 function wordsForCuts(cells: number, columns: number, firstLeftOut: string | undefined): string | undefined {
@@ -138,8 +168,9 @@ function* withPieces(line: string, row: AlignedCell[], style: Style): Iterable<s
 
 const textOf = ({ text, numeric }: AlignedCell, style: Style): string => (numeric ? text : style.escape(text));
 
-const barCellOf = (row: AlignedCell[], { barColumn }: AlignOptions): AlignedCell | undefined =>
-  barColumn === undefined ? undefined : row[barColumn];
+/** Empty for a cell that holds no number. */
+const barNumbersOf = (row: AlignedCell[], { barColumns = [] }: AlignOptions): string[] =>
+  barColumns.map((column) => (row[column]?.numeric ? row[column].text : ''));
 
 function measure(style: Style, titles: string[], rows: Iterable<AlignedCell[]>, options: AlignOptions) {
   const newColumn = () => new ColumnLayout(style.minWidth, options.fit !== undefined);
@@ -151,18 +182,17 @@ function measure(style: Style, titles: string[], rows: Iterable<AlignedCell[]>, 
   const scale = new BarScale();
   let count = 0;
   // Each number joins the scale one row late, once it is known not to be the total.
-  let waiting: string | undefined;
+  let waiting: string[] = [];
   for (const row of rows) {
     row.forEach((cell, i) => {
       columns[i] ??= newColumn();
       if (cell.pieces) columns[i].noteLongText();
       else columns[i].measure(textOf(cell, style), cell.numeric);
     });
-    if (waiting !== undefined) scale.include(waiting);
-    const barCell = barCellOf(row, options);
-    waiting = barCell?.numeric ? barCell.text : undefined;
+    scale.include(waiting);
+    waiting = barNumbersOf(row, options);
     count++;
   }
-  if (waiting !== undefined && !options.totals) scale.include(waiting);
+  if (!options.totals) scale.include(waiting);
   return { columns, scale, groupRows: options.totals ? count - 1 : count };
 }

@@ -6,6 +6,11 @@ const RIGHTWARD_TIPS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
 const LEFTWARD_TIPS = ['', '▕', '▕', '▐', '▐', '▐', '█', '█'];
 const AXIS = '│';
 
+/** They differ without colour too. */
+const LAYER_BLOCKS = '█░▓▒▚▞▤▥▦▧▨▩';
+
+export const blockOf = (layer: number): string => LAYER_BLOCKS[layer % LAYER_BLOCKS.length];
+
 export interface Bar {
   /** Blank cells before the blocks. */
   indent: number;
@@ -23,10 +28,13 @@ export class BarScale {
   private greatest = 0;
   private cells = BAR_CELLS;
 
-  include(number: string): void {
-    const value = sizeOf(number);
-    if (value < this.least) this.least = value;
-    if (value > this.greatest) this.greatest = value;
+  /** Takes the numbers of one bar. */
+  include(numbers: readonly string[]): void {
+    const [below, above] = [Math.min, Math.max].map((side) =>
+      numbers.reduce((sum, number) => sum + side(0, sizeOf(number)), 0),
+    );
+    this.least = Math.min(this.least, below);
+    this.greatest = Math.max(this.greatest, above);
   }
 
   /** The most cells that a bar can take. */
@@ -50,6 +58,24 @@ export class BarScale {
     }
     const axis = this.least < 0 ? AXIS : '';
     return { indent: cellsLeftOfAxis, blocks: axis + body + RIGHTWARD_TIPS[eighths % EIGHTHS], negative: false };
+  }
+
+  /** Draws numbers end to end, in whole cells. The ends are rounded, and not the lengths, so that equal sums look so. */
+  stack(numbers: readonly string[]): { indent: number; layers: { layer: number; blocks: string }[] } {
+    const [left, right] = [-1, 1].map((sign) => {
+      let [sum, drawn] = [0, 0];
+      return numbers.map((number, layer) => {
+        sum += Math.max(0, sign * sizeOf(number));
+        const cells = Math.round(this.eighthsOf(sum) / EIGHTHS) - drawn;
+        drawn += cells;
+        return { layer, blocks: blockOf(layer).repeat(cells) };
+      });
+    });
+    const indent = left.reduce(
+      (cells, { blocks }) => cells - blocks.length,
+      Math.ceil(this.eighthsOf(this.least) / EIGHTHS),
+    );
+    return { indent, layers: [...left.reverse(), { layer: -1, blocks: this.least < 0 ? AXIS : '' }, ...right] };
   }
 
   /** Only zero has no bar at all. */

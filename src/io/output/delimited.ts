@@ -49,7 +49,8 @@ export function delimitedWriter(context: WriteContext, { delimiter, forSpreadshe
   const { columns } = context.shape;
   // Spreadsheets in much of the world split on semicolons, where an unquoted one could start a formula.
   const special = `"\r\n${delimiter}${forSpreadsheet ? ';\t' : ''}`;
-  const needsQuotes = new RegExp(`[${special}]|^$|^[ \\t\\0\\u00a0\\ufeff]|[ \\t\\u00a0]$`);
+  const specialClass = `[${special.replace(/[\\\]^]/g, '\\$&')}]`;
+  const needsQuotes = new RegExp(`${specialClass}|^$|^[ \\t\\0\\u00a0\\ufeff]|[ \\t\\u00a0]$`);
   const quoteIfNeeded = (raw: string): string => {
     const text = forSpreadsheet ? withoutFormulas(raw) : raw;
     return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -57,7 +58,7 @@ export function delimitedWriter(context: WriteContext, { delimiter, forSpreadshe
   // Alone on its line, an empty cell would look like no row at all.
   const nullText = columns.length === 1 ? '""' : '';
   const json = jsonStyle(false);
-  const listNeedsQuotes = new RegExp(`[${special}]`);
+  const listNeedsQuotes = new RegExp(specialClass);
   const style: CellStyle = {
     actions: {
       [NULL]: nullText ? RENDER_DECLINE : RENDER_COPY,

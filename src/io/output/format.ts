@@ -13,6 +13,10 @@ export interface ResultShape {
   namesAggregates: boolean;
   /** Whether the rows are mapped values rather than groups. */
   isStream: boolean;
+  /** Whether they are records, whose numbers are mostly text. */
+  areRecords?: boolean;
+  /** Whether `--select` has left out or moved keys, so that the others may not tell the rows apart. */
+  lacksKeys?: boolean;
 }
 
 /** Where a table may have to fit a width, and how to say what it cut. */
@@ -24,6 +28,7 @@ export interface Screen {
 export interface WriteContext {
   shape: ResultShape;
   header: boolean;
+  delimiter?: string;
   bars: boolean;
   color: boolean;
   /** Whether the result's last row holds totals. */
@@ -58,6 +63,7 @@ export interface OutputFormat {
   name: string;
   help: string;
   extensions: string[];
+  takesDelimiter?: boolean;
   /** Never goes to a terminal. */
   isBinary?: boolean;
   /** Lines columns up for a person to read, and so takes `--bars` and `--human`. */

@@ -9,10 +9,11 @@ export function jsonWriter({ shape, readLongList }: WriteContext, asArray: boole
   const builder = new LayoutBuilder({
     pair: ['{"key":', ',"value":', '}'],
     member: (name, isFirst) => `${isFirst ? '' : ','}${JSON.stringify(name)}:`,
-    style: ({ role }) => jsonStyle(role === 'key'),
+    style: ({ role, wasKey = false }) => jsonStyle(role === 'key' || wasKey),
   });
   if (asArray) builder.text(',\n');
   if (shape.pairs && hasKeys(shape)) builder.keyAndValue(shape);
+  else if (shape.columns[0]?.spreadsAllBut) builder.side(shape.columns, 'value');
   else builder.map(shape.columns);
   if (!asArray) builder.text('\n');
   const framing = asArray

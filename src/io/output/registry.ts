@@ -18,7 +18,9 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
     name: 'csv',
     help: 'comma-separated, with a header',
     extensions: ['csv'],
-    load: async (context) => (await import('./delimited')).delimitedWriter(context, { delimiter: ',' }),
+    takesDelimiter: true,
+    load: async (context) =>
+      (await import('./delimited')).delimitedWriter(context, { delimiter: context.delimiter ?? ',' }),
   },
   {
     name: 'tsv',
@@ -63,8 +65,12 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
     name: 'excel',
     help: 'CSV for spreadsheets, in which no text can be taken for a formula',
     extensions: [],
+    takesDelimiter: true,
     load: async (context) =>
-      (await import('./delimited')).delimitedWriter(context, { delimiter: ',', forSpreadsheet: true }),
+      (await import('./delimited')).delimitedWriter(context, {
+        delimiter: context.delimiter ?? ',',
+        forSpreadsheet: true,
+      }),
   },
 ];
 

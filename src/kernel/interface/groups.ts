@@ -14,6 +14,7 @@ export interface GroupKernel {
   kindsSeen: Output;
 
   areKeys(spans: Word, count: Word, width: Word): Word;
+  findKeys(table: Word, known: Word, cells: Word, rows: Word, ids: Word): void;
   hashCells(cells: Word, rows: Word, seed: Word, hashes: Word): Word;
   internKeys(table: Word, known: Word, cells: Word, from: Word, rows: Word, ids: Word, firstRows: Word): Word;
   locateKeys(bytes: Word, ends: Word, ids: Word, count: Word, cells: Word): void;

@@ -54,7 +54,7 @@ export const countPerElement: Aggregator = {
 
 export const countDistinct: Aggregator = {
   flag: 'count-distinct',
-  knownAs: ['count-unique', 'nunique', 'n-distinct', 'distinct-count', 'cardinality', 'uniq', 'unique', 'distinct'],
+  knownAs: ['count-unique', 'nunique', 'n-distinct', 'distinct-count', 'cardinality', 'uniq', 'unique'],
   takes: 'tuple',
   help: 'distinct tuples with no null part',
   memory: 'distinct values',

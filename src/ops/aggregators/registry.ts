@@ -4,7 +4,7 @@ import type { AggregateCall } from '../query';
 import type { Aggregator } from './aggregator';
 import { approxDistinct, count, countDistinct, countOf, countPerElement } from './counts';
 import { describe } from './describe';
-import { argmax, argmin, bottom, max, min, top } from './extremes';
+import { argmax, argmin, bottom, max, min, range, top } from './extremes';
 import { median, percentile, quantiles } from './ranks';
 import { correlation, covariance, deviation, populationDeviation, populationVariance, variance } from './spread';
 import { mean, sum, weightedMean } from './sums';
@@ -24,6 +24,7 @@ export const AGGREGATORS: readonly Aggregator[] = [
   weightedMean,
   min,
   max,
+  range,
   argmin,
   argmax,
   top,

@@ -41,9 +41,12 @@ export const isBinSpec = (spec: string): boolean => BIN_WIDTH.test(spec) || POWE
 export const isEvenSpec = (spec: string): boolean =>
   CALENDAR_UNITS.has(spec) || NAMED_SPANS.has(spec) || SPAN.test(spec) || BIN_WIDTH.test(spec);
 
+/** Whether a spec makes sessions, as `gap=30m` does. */
+export const isGapSpec = (spec: string): boolean => spec.startsWith('gap=');
+
 /** Whether text is what may follow the colon in `--by ts:day`. */
 export const isBucketSpec = (spec: string): boolean =>
-  isEvenSpec(spec) || isBinSpec(spec) || patternOf(spec) !== undefined;
+  isEvenSpec(spec) || isBinSpec(spec) || isGapSpec(spec) || patternOf(spec) !== undefined;
 
 /** Gives nothing if the spec is of times. */
 export function binsOf(spec: string): Bucketer | undefined {
@@ -76,7 +79,7 @@ export function scaleOf(spec: string, timeZone: string | undefined): Scale {
   return binsOf(spec) ?? new SpanScale(secondsInSpan(spec), findZone(timeZone));
 }
 
-function secondsInSpan(spec: string): number {
+export function secondsInSpan(spec: string): number {
   const span = SPAN.exec(NAMED_SPANS.get(spec) ?? spec);
   if (!span) throw usageError(`unknown bucket ${quoted(spec)}; use ${BUCKET_FORMS}`);
   const seconds = Number(span[1]) * SECONDS_IN[span[2]];

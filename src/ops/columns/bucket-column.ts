@@ -7,6 +7,7 @@ import { ABSENT, FIXED } from '../../kernel/layout';
 import { binsOf, isEvenSpec, periodsOf } from '../buckets';
 import type { Bucketer } from '../buckets/bucketer';
 import { PeriodLabels } from '../buckets/period-labels';
+import type { KeyColumn } from '../query';
 import { ANY_NUMBER } from '../values/numbers/numbers';
 import { TimeReader } from '../values/times/read-time';
 import { Times } from '../values/times/times';
@@ -15,7 +16,7 @@ import type { Columns } from './columns';
 type Labeller = (batch: Batch, out: Cells) => void;
 
 /** The labels of the bins or periods in which a column's values fall. */
-export function bucketColumn(columns: Columns, name: string, spec: string): Cells {
+function bucketColumn(columns: Columns, name: string, spec: string): Cells {
   const bins = binsOf(spec);
   // Text such as `ratio:log2` can be a column's whole name too. Then the column wins.
   const namesake = isEvenSpec(spec) ? undefined : columns.optional(`${name}:${spec}`);
@@ -75,3 +76,6 @@ function periodLabeller(columns: Columns, name: string, source: Cells, spec: str
     labels.write(times, batch.rows, out);
   };
 }
+
+export const keyColumn = (columns: Columns, { column, bucket }: KeyColumn): Cells =>
+  bucket === undefined ? columns.named(column) : bucketColumn(columns, column, bucket);

@@ -1,4 +1,7 @@
+import { usageError } from '../../common/errors';
+import { matchName } from '../../common/names';
 import { RECORD_COLUMNS } from '../../common/record-columns';
+import { quoted } from '../../common/text';
 import type { Field } from '../../kernel/batch';
 import { Batch } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
@@ -33,6 +36,14 @@ export interface FieldSource {
   pathTo(name: string): string | undefined;
 }
 
+/** A table of `--join`. */
+export interface TableSource {
+  readonly stem: string;
+  /** What the table calls a column, if the name means one of its. */
+  nameIn(name: string): string | undefined;
+  column(name: string): Column;
+}
+
 /** Finds a job's columns by name. Whatever makes a column is planned once, behind the steps that it needs. */
 export class Columns {
   readonly batch = new Batch();
@@ -45,6 +56,8 @@ export class Columns {
   /** The elements that `--explode` makes, once it is planned. */
   elements: (FieldSource & { name: string }) | undefined;
 
+  tables: readonly TableSource[] = [];
+
   private readonly steps: Step[] = [];
   private readonly checks: Check[] = [];
   private readonly normalKeys: Normalised[] = [];
@@ -56,7 +69,8 @@ export class Columns {
 
   constructor(
     readonly rules: CellRules,
-    private readonly seed: number,
+    readonly seed: number,
+    private readonly mayBeMissing: readonly string[] = [],
   ) {}
 
   /** Gives what `create` gave the first time that this key was asked for. */
@@ -114,14 +128,28 @@ export class Columns {
   resolve(name: string, { source = 'variable', unless }: Lookup = {}): Column {
     const define = source === 'variable' ? this.definitions.get(name) : undefined;
     if (define) return define();
+    const joined = this.elements?.pathTo(name) === undefined ? this.fromTable(name) : undefined;
+    if (joined) return joined;
     const isNullable = source !== 'row' && this.rules.nulls.length > 0;
     const isOwn = source === 'row' && RECORD_COLUMNS.includes(name);
     return this.once(['field', name, isNullable, isOwn, unless?.name], () => {
       const path = this.elements?.pathTo(name);
       return path === undefined
-        ? this.addField({ name, unless, isOwn }, isNullable)
+        ? this.addField(
+            { name, unless, isOwn, mayBeMissing: matchName(name, this.mayBeMissing).length > 0 },
+            isNullable,
+          )
         : this.addField({ name, path }, isNullable, this.elements?.fields);
     }).cells;
+  }
+
+  private fromTable(name: string): Column | undefined {
+    const owners = this.tables.filter((table) => table.nameIn(name) !== undefined);
+    if (owners.length > 1)
+      throw usageError(
+        `${quoted(name)} is in several tables; write ${owners.map(({ stem }) => quoted(`${stem}.${name}`)).join(' or ')}`,
+      );
+    return owners[0]?.column(owners[0].nameIn(name) as string);
   }
 
   /** A column with the text of all its values. */

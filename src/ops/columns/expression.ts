@@ -5,6 +5,7 @@ import { kernel } from '../../kernel/instance';
 import { ABSENT } from '../../kernel/layout';
 import { Region, Vector } from '../../kernel/region';
 import type { Analysis } from '../expression/analyse';
+import { qualifyNames } from '../expression/analyse';
 import { CellError } from '../expression/readings';
 import { Script } from '../expression/to-script';
 import { planVectors, type VectorPlan } from '../expression/to-vectors';
@@ -30,6 +31,10 @@ export class RowExpression {
     { analysis, part, want }: { analysis: Analysis; part: AnyNode; want: Want },
     private readonly unless?: Field,
   ) {
+    qualifyNames(
+      analysis,
+      columns.tables.map(({ stem }) => stem),
+    );
     const tree = new Typer(analysis, (name) => columns.isInexact(name), columns.rules).type(part, want);
     this.type = tree.type;
     this.binder = new ColumnBinder(columns, unless);

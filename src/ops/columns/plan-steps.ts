@@ -1,5 +1,6 @@
 // The steps that a query asks for by themselves, in the order in which they run. Keys and aggregates add theirs behind.
 
+import { JoinedTable } from '../join/joined-table';
 import type { Query } from '../query';
 import type { Columns } from './columns';
 import { defineColumns } from './computed';
@@ -9,16 +10,22 @@ import { markNulls } from './null-tokens';
 import { planExplode } from './plan-explode';
 import { filterByTime } from './time-range';
 
-/** `numericNames` are the columns that aggregators and bins take only as numbers. Gives the mapper, if there is one. */
-export function planSteps(columns: Columns, query: Query, numericNames: readonly string[]): Mapper | undefined {
+/** `numericNames` are the columns that aggregators and bins take only as numbers. */
+export function planSteps(
+  columns: Columns,
+  query: Query,
+  numericNames: readonly string[],
+): { mapper?: Mapper; joins: JoinedTable[] } {
   const mapper = query.map === undefined ? undefined : new Mapper(columns.fields, columns.batch.addColumn());
   if (mapper) columns.addStep(mapper);
   markNulls(columns, columns.fields);
   const defined = defineColumns(columns, query, numericNames);
+  const joins = (query.joins ?? []).map((join) => new JoinedTable(columns, join));
+  columns.tables = joins;
   if (query.explode !== undefined) planExplode(columns, query, query.explode);
   // Filters come first, so that nothing is computed for, or held against, a row that they drop.
   for (const condition of query.where) filterRows(columns, condition);
   filterByTime(columns, query);
   for (const name of defined) columns.resolve(name);
-  return mapper;
+  return { mapper, joins };
 }

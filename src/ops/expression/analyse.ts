@@ -4,7 +4,7 @@ import { quoted } from '../../common/text';
 import { hasMember, isStandardGlobal } from './globals';
 import { parseExpression } from './parse';
 import { type FreeName, findFreeNames, isSameNode, isTarget } from './scopes';
-import { memberName } from './syntax';
+import { childrenOf, memberName } from './syntax';
 import type { ColumnRef } from './tree';
 
 /** An expression's tree, and what the names in it stand for. */
@@ -78,4 +78,17 @@ function isCalled({ node, parents: [parent] }: { node: AnyNode; parents: AnyNode
 
 function memberAccessOf({ node, parents: [parent] }: FreeName): MemberExpression | undefined {
   return parent?.type === 'MemberExpression' && isSameNode(parent.object, node) ? parent : undefined;
+}
+
+/** Makes one column of each `customers.region` whose first part names a table. */
+export function qualifyNames({ tree, columns }: Analysis, stems: readonly string[]): void {
+  function visit(node: AnyNode, isCalled: boolean): void {
+    const stem = node.type === 'MemberExpression' && !isCalled ? columns.get(node.object) : undefined;
+    const member = node.type === 'MemberExpression' && memberName(node);
+    if (stem?.source === 'variable' && stems.includes(stem.name) && member) {
+      columns.delete(node.object);
+      columns.set(node, { name: `${stem.name}.${member}`, source: 'variable' });
+    } else for (const child of childrenOf(node)) visit(child, node.type === 'CallExpression' && child === node.callee);
+  }
+  if (stems.length > 0) visit(tree, false);
 }

@@ -33,7 +33,8 @@ const UNITS_LIMIT = powerOfTen(MAX_DIGITS);
 
 export const isExact = (value: unknown): value is Exact => typeof value === 'number' || value instanceof WideNumber;
 const isFiniteExact = (value: unknown): value is Exact => Number.isFinite(value) || value instanceof WideNumber;
-const decimalOf = (value: Exact): Decimal => (typeof value === 'number' ? parseDecimal(String(value)) : value.decimal);
+export const decimalOf = (value: Exact): Decimal =>
+  typeof value === 'number' ? parseDecimal(String(value)) : value.decimal;
 const nearestDouble = ({ units, scale }: Decimal): number => Number(`${units}e-${scale}`);
 
 /** Makes any value fit for JavaScript's own operators. */

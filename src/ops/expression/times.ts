@@ -94,7 +94,7 @@ export function timeComparer(operator: Comparison, operand: Operand, time: strin
 }
 
 /** Gives the seconds from one value to another if they are times, NaN for a time and a null, and otherwise nothing. */
-export function timeSubtracter(names: string[], { rules }: ReadingContext) {
+export function timeSubtracter(names: string[], rules: CellRules) {
   const { instantOf, detector } = timeToolsOf(rules);
   const instant = (value: unknown, side: number): bigint | undefined => {
     if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : BigInt(value.getTime()) * 1_000_000n;

@@ -105,7 +105,7 @@ export class Script {
       case 'arithmetic':
         return this.arithmetic(node);
       case 'difference': {
-        const subtract = timeSubtracter(node.sides.map(nameOf), binder);
+        const subtract = timeSubtracter(node.sides.map(nameOf), binder.rules);
         return `(${this.call(subtract, 'the result', ...node.sides.map((side) => this.emit(side)))} ?? ${this.emit(node.numbers)})`;
       }
       case 'date': {

@@ -1,31 +1,21 @@
 import { JSON_TEXT, NULL, NUMBER, STRING, TOTAL } from '../../common/cell-kinds';
 import { formatDouble } from '../../common/decimal';
-import { usageError } from '../../common/errors';
-import { matchName } from '../../common/names';
 import { ByteBuilder, type RecordBatch } from '../../common/records';
 import type { ResultColumn, ResultTable } from '../../common/table';
-import { quoted } from '../../common/text';
 import { analyseExpression } from '../expression/analyse';
 import { WideNumber } from '../expression/exact';
+import type { Addition } from './additions';
+import { checkNewName, rolledUpKeysOf } from './find-column';
 import { ResultExpression } from './result-expression';
 import { type RowCursor, rewriteRows } from './rows';
 import type { Derivation, ShapingTools } from './shaping';
-import { shareNameOf } from './share';
 
 /** The names that a derivation reads. Throws if it is no expression. */
 export const namesReadBy = ({ name, expression }: Derivation): string[] =>
   Array.from(analyseExpression(expression, `--derive ${name}`).columns.values(), (column) => column.name);
 
-/** A share may be of a derived column, and be used by one. So the shares come just before the first that uses any. */
-export function countBeforeShares(derivations: Derivation[], shared: string[]): number {
-  const shares = shared.map(shareNameOf);
-  const first = derivations.findIndex((each) => namesReadBy(each).some((name) => matchName(name, shares).length > 0));
-  return first < 0 ? derivations.length : first;
-}
-
 /** The column that one `--derive` adds to a table. */
-export class DerivedColumn {
-  /** The table's columns, and then the new one. */
+export class DerivedColumn implements Addition {
   readonly columns: ResultColumn[];
   private readonly expression: ResultExpression;
 
@@ -35,25 +25,27 @@ export class DerivedColumn {
     { name, expression }: Derivation,
     private readonly tools?: ShapingTools,
   ) {
-    if (columns.some((column) => column.name === name))
-      throw usageError(`--derive would make a second column named ${quoted(name)}; give it another name`);
+    checkNewName(columns, name, '--derive', '; give it another name');
     this.expression = new ResultExpression(`--derive ${name}`, expression, 'value', columns, tools);
     this.columns = [...columns, { name, role: 'aggregate', rounds: true, type: this.expression.type }];
   }
 
   addTo(table: ResultTable): AsyncIterable<RecordBatch> {
+    const rolledUp = rolledUpKeysOf(table.columns);
     return rewriteRows(table, (row, output) => {
       row.copyTo(output);
-      if (row.cell(0).kind === TOTAL) this.write(this.totalOf(row), output);
+      if (rolledUp(row) > 0) this.write(this.totalOf(row), output);
       else this.expression.evaluate(row, (value) => this.write(value, output));
       return true;
     });
   }
 
-  /** The totals row has no keys, so what needs one, itself or through another column, is null there. */
+  /** A row of totals lacks some keys, so what needs one, itself or through another column, is null there. */
   private totalOf(row: RowCursor): unknown {
     try {
-      return this.expression.readsKeys ? undefined : this.expression.evaluate(row);
+      return this.expression.keysRead.some((key) => row.cell(key).kind === TOTAL)
+        ? undefined
+        : this.expression.evaluate(row);
     } catch {
       return undefined;
     }

@@ -27,7 +27,7 @@ export async function* fillRows(
   const { columns } = table;
   const totals = new BatchBuilder();
   const groups = rewriteRows(table, (row, output) => {
-    const isTotal = row.cell(0).kind === TOTAL;
+    const isTotal = columns.some(({ bucket }, i) => (i === 0 || bucket) && row.cell(i).kind === TOTAL);
     row.copyTo(isTotal ? totals : output);
     if (isTotal) totals.endRow();
     return !isTotal;
@@ -65,7 +65,7 @@ class Grid {
 
   addGroups(table: ResultTable): Promise<void> {
     const { key } = this;
-    return forEachMember(table, this.seriesKeys, this.tools.spillStore, ({ row, firstOrdinal, index }) => {
+    return forEachMember(table, { columns: this.seriesKeys }, this.tools.spillStore, ({ row, firstOrdinal, index }) => {
       const buckets = this.axes.map((axis) => axis.include(row.cell(axis.column)));
       this.rows.add(this.keyOf(buckets, firstOrdinal, REAL), row.bytes, row.start, row.end);
       this.rowCount++;

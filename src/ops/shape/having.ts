@@ -1,17 +1,11 @@
 import type { RecordBatch } from '../../common/records';
-import type { ResultColumn, ResultTable } from '../../common/table';
-import { ResultExpression } from './result-expression';
-import { rewriteRows } from './rows';
-import type { ShapingTools } from './shaping';
+import type { ResultTable } from '../../common/table';
+import { rolledUpKeysOf } from './find-column';
+import type { ResultExpression } from './result-expression';
+import { keepRows } from './rows';
 
-export const planHaving = (columns: ResultColumn[], source: string, tools?: ShapingTools): ResultExpression =>
-  new ResultExpression('--having', source, 'condition', columns, tools);
-
-/** Keeps the rows for which the condition holds. */
-export function filterRows(table: ResultTable, condition: ResultExpression): AsyncIterable<RecordBatch> {
-  return rewriteRows(table, (row, output) => {
-    if (!condition.evaluate(row)) return false;
-    row.copyTo(output);
-    return true;
-  });
+/** Keeps the rows for which the condition holds, and those of totals. */
+export function rowsHaving(table: ResultTable, condition: ResultExpression): AsyncIterable<RecordBatch> {
+  const rolledUp = rolledUpKeysOf(table.columns);
+  return keepRows(table, (row) => rolledUp(row) > 0 || Boolean(condition.evaluate(row)));
 }

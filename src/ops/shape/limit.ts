@@ -4,9 +4,10 @@ import type { SpillStore } from '../../common/spill-store';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
 import { expandNames } from '../column-sets';
-import { countKeys, findColumn } from './find-column';
+import { countKeys, findColumn, rolledUpKeysOf } from './find-column';
+import type { SetKey } from './row-sets';
 import { placeMembers } from './row-sets';
-import { RowCursor } from './rows';
+import { keepRows, RowCursor } from './rows';
 
 /** Gives the first rows, and then reads on only until `mayStop`. */
 export async function* limitRows(
@@ -23,24 +24,37 @@ export async function* limitRows(
   }
 }
 
-/** The indexes of the keys that `--per` names. */
-export function planPer(columns: ResultColumn[], names: string[]): number[] {
-  const keys = columns.filter(({ role }) => role === 'key').map(({ name }) => name);
-  return expandNames(names, keys).map((name) => {
-    const index = findColumn(columns, name, '--per');
-    if (index < countKeys(columns)) return index;
+/** Keeps the first rows, and every row of subtotals. */
+export function limitAmongSubtotals(table: ResultTable, limit: number): AsyncIterable<RecordBatch> {
+  const rolledUp = rolledUpKeysOf(table.columns);
+  let left = limit;
+  return keepRows(table, (row) => rolledUp(row) > 0 || left-- > 0);
+}
+
+/** The columns that `--per` or `--within` names. Those of groups must be keys. */
+export function findSetColumns(columns: ResultColumn[], names: string[], flag: string, areRecords: boolean): number[] {
+  const offered = columns.filter(({ role }) => role === 'key' || areRecords).map(({ name }) => name);
+  return expandNames(names, offered).map((name) => {
+    const index = findColumn(columns, name, flag);
+    if (areRecords || flag === '--within' || index < countKeys(columns)) return index;
     throw usageError(`--per takes keys, as in --by country,user --limit 3 --per country, and ${quoted(name)} is none`);
   });
 }
 
-/** Keeps the first rows of each value of some keys, in the order that they have. */
-export const limitRowsPer = (
+/** Keeps the first rows of each value of some keys, in the order that they have, and every row of subtotals. */
+export function limitRowsPer(
   table: ResultTable,
   limit: number,
-  keys: number[],
+  keys: SetKey,
   spillStore: SpillStore,
-): AsyncIterable<RecordBatch> =>
-  placeMembers(table, keys, spillStore, ({ index, ordinal }) => (index < limit ? ordinal : undefined));
+): AsyncIterable<RecordBatch> {
+  const rolledUp = rolledUpKeysOf(table.columns);
+  let taken = 0;
+  return placeMembers(table, keys, spillStore, ({ row, index, ordinal }) => {
+    if (index === 0) taken = 0;
+    return rolledUp(row) > 0 || taken++ < limit ? ordinal : undefined;
+  });
+}
 
 function firstRows({ bytes }: RecordBatch, rows: number, width: number): RecordBatch {
   const row = new RowCursor(width).open(bytes);

@@ -11,24 +11,33 @@ import {
   ZERO,
 } from '../../common/decimal';
 import type { CellCursor } from '../../common/records';
+import type { ValueFormat } from '../query';
+import { readNumber } from '../values/numbers/number-text';
 
 const HUNDRED: Decimal = { units: 100n, scale: 0 };
 /** Cells this short have units that a double holds, with space to add them up. */
 const SHORT_BYTES = 15;
 const LARGEST_PARTIAL_SUM = 2 ** 52;
 
-/** Adds up a column exactly, and then gives each cell's percentage of the total. Short numbers need no `BigInt`. */
+/** Adds up a column exactly, and gives each cell's percentage of a total. Short numbers need no `BigInt`. */
 export class Percentages {
-  private total = ZERO;
+  valueFormat: Pick<ValueFormat, 'numbers' | 'units'> = {};
+  private sum = ZERO;
+  private whole = ZERO;
   /** The total's units, or NaN where a double does not hold them. */
   private totalUnits = Number.NaN;
-  /** Units not yet in the total, by scale. */
+  /** Units not yet in the sum, by scale. */
   private readonly partialSums = new Float64Array(SHORT_BYTES);
   private units = 0;
   private scale = 0;
 
-  get totalIsZero(): boolean {
-    return this.total.units === 0n;
+  get total(): Decimal {
+    return this.whole;
+  }
+
+  set total(total: Decimal) {
+    this.whole = total;
+    this.totalUnits = Number.isSafeInteger(Number(total.units)) ? Number(total.units) : Number.NaN;
   }
 
   /** Gives false if the cell is not a number. */
@@ -39,22 +48,31 @@ export class Percentages {
       return true;
     }
     if (cell.kind === LIST || cell.kind === LONG_LIST) return false;
-    const text = cell.text();
+    const text = this.plainText(cell);
     const form = classifyNumber(text);
     // The limit on digits is for input; a sum may be longer.
     if (form === 'text' || (form === 'too large' && /e/i.test(text))) return false;
-    this.total = add(this.total, parseDecimal(text));
+    this.sum = add(this.sum, parseDecimal(text));
     return true;
   }
 
-  /** Brings the total up to date. Comes between the last `add` and the first `format`. */
-  flushSums(): void {
+  /** Gives the sum, and starts another. */
+  takeSum(): Decimal {
+    this.flushSums();
+    const { sum } = this;
+    this.sum = ZERO;
+    return sum;
+  }
+
+  private flushSums(): void {
     this.partialSums.forEach((units, scale) => {
-      if (units !== 0) this.total = add(this.total, { units: BigInt(units), scale });
+      if (units !== 0) this.sum = add(this.sum, { units: BigInt(units), scale });
     });
     this.partialSums.fill(0);
-    const units = Number(this.total.units);
-    this.totalUnits = Number.isSafeInteger(units) ? units : Number.NaN;
+  }
+
+  private plainText(cell: CellCursor): string {
+    return (cell.kind !== NUMBER && readNumber(cell.text(), this.valueFormat)) || cell.text();
   }
 
   format(cell: CellCursor): string {
@@ -64,7 +82,7 @@ export class Percentages {
       // One division of exact doubles gives the nearest double.
       if (Number.isSafeInteger(top) && !Number.isNaN(this.totalUnits)) return formatDouble(top / this.totalUnits);
     }
-    return formatQuotient(multiply(parseDecimal(cell.text()), HUNDRED), this.total);
+    return formatQuotient(multiply(parseDecimal(this.plainText(cell)), HUNDRED), this.total);
   }
 
   private readShort({ kind, bytes, start, end }: CellCursor): boolean {

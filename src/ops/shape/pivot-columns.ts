@@ -53,7 +53,7 @@ export class PivotColumns {
       this.nameBytes += name.length;
       expectToFit(this.account, this.nameBytes * NAME_COPIES, `the header of --pivot ${pivotName}`);
       names.add(name);
-      columns.push({ ...aggregate, name });
+      columns.push({ ...aggregate, name, isStacked: aggregate === aggregates[0] });
     }
     this.places.set(key, place);
     return place;

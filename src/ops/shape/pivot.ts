@@ -33,7 +33,7 @@ export async function pivotTable(
   { spillStore, emptyAggregates }: ShapingTools,
 ): Promise<ResultTable> {
   const keys = countKeys(table.columns) - 1;
-  const rowKeys = [...Array(keys).keys()];
+  const rowKeys = { columns: [...Array(keys).keys()] };
   const inputWidth = table.columns.length;
   const pivotColumns = new PivotColumns(table.columns, keys, spillStore);
   const byKey = new Sorter(spillStore);

@@ -35,7 +35,7 @@ function wantOf(read: ResultColumn[]): Want {
 export class ResultExpression {
   /** What it gives, where that is always a number or null. */
   readonly type: 'decimal' | 'double' | undefined;
-  readonly readsKeys: boolean;
+  readonly keysRead: number[];
   private readonly script: Script;
   private row!: RowCursor;
   private readonly noted = new Set<string>();
@@ -43,7 +43,7 @@ export class ResultExpression {
   /** Without tools it only checks the names. */
   constructor(
     private readonly flag: string,
-    private readonly source: string,
+    readonly source: string,
     private readonly use: 'condition' | 'value',
     private readonly columns: ResultColumn[],
     private readonly tools?: ShapingTools,
@@ -59,13 +59,14 @@ export class ResultExpression {
     const typer = new Typer(analysis, (name) => named(name)[0]?.type === 'double', rules);
     const tree = typer.type(analysis.tree, use === 'condition' ? use : wantOf(read));
     this.type = tree.type === 'exact' ? 'decimal' : tree.type === 'double' ? 'double' : undefined;
-    this.readsKeys = read.some(({ role }) => role === 'key');
+    this.keysRead = read.filter(({ role }) => role === 'key').map((key) => columns.indexOf(key));
     this.script = new Script(tree, {
       rules,
       operand: (column) => this.operand(column, rules, analysis.wholeRow),
       noteText: (_row, problem) =>
         this.note(TOPIC.textAsNull, `${problem}, so it counts as null; --null reads such text as null everywhere`),
-      note: (_row, topic, message) => this.note(topic, message),
+      // A null among results is an empty group's, and no surprise.
+      note: (_row, topic, message) => topic === TOPIC.oneNullSide || this.note(topic, message),
     });
   }
 
@@ -82,8 +83,7 @@ export class ResultExpression {
   }
 
   private note(topic: string, message: string): void {
-    if (!this.noted.has(topic))
-      this.tools?.note(`${this.flag}: ${message}`, topic === TOPIC.oneNullSide ? undefined : 'doubt');
+    if (!this.noted.has(topic)) this.tools?.note(`${this.flag}: ${message}`, 'doubt');
     this.noted.add(topic);
   }
 
@@ -99,7 +99,9 @@ export class ResultExpression {
     });
     if (name === 'row' && usesWholeRow)
       return constant(() =>
-        Object.fromEntries(names.map((each, i) => [each, this.valueAt(i, columns[i].role === 'key', rules)])),
+        Object.fromEntries(
+          names.flatMap((each, i) => (each === '' ? [] : [[each, this.valueAt(i, columns[i].role === 'key', rules)]])),
+        ),
       );
     if (isStandardGlobal(name) && matchName(name, names).length === 0)
       return constant(() => Reflect.get(globalThis, name));

@@ -4,12 +4,20 @@ import { JSON_TEXT, NULL, TEXT, TOTAL } from '../../common/cell-kinds';
 import { canonicalJson } from '../../common/json-text';
 import { ByteBuilder, type RecordBatch } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
-import type { ResultTable } from '../../common/table';
+import type { ResultColumn, ResultTable } from '../../common/table';
+import type { Rows } from './rows';
 import { BatchBuilder, forEachRow, RowCursor } from './rows';
 import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart } from './sort/entries';
 import { Sorter } from './sort/sorter';
 
 export const ORDINAL_BYTES = 6;
+
+/** The columns that rows must agree in. */
+export interface SetKey {
+  columns: readonly number[];
+  /** Set for the cells of records, which unlike keys have not been put in Unicode NFC. */
+  normalises?: boolean;
+}
 
 /** A row, and where it stands among those with the same keys. Ordinals count the rows of the table. */
 export interface SetMember {
@@ -25,21 +33,76 @@ export function writeOrdinal(target: ByteBuilder, ordinal: number): void {
   target.length = target.bytes.writeUIntBE(ordinal, target.length, ORDINAL_BYTES);
 }
 
-/** Sets `key` to bytes that are the same for two rows exactly when these keys of theirs are. */
-export function setGroupKey(key: ByteBuilder, row: RowCursor, columns: readonly number[]): void {
+function isAsciiSpan(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] > 0x7f) return false;
+  return true;
+}
+
+/** Sets `key` to bytes that are the same for two rows exactly when these cells would make one key. */
+export function setGroupKey(key: ByteBuilder, row: RowCursor, { columns, normalises }: SetKey): void {
   key.length = 0;
   for (const column of columns) {
     const { kind, bytes, start, end } = row.cell(column);
     // JSON's 1 and "1" are one key, and so are all spellings of an object.
     if (kind === JSON_TEXT) key.textCell(TEXT, canonicalJson(bytes.toString('utf8', start, end)));
+    else if (normalises && kind < JSON_TEXT && !isAsciiSpan(bytes, start, end))
+      key.textCell(TEXT, bytes.toString('utf8', start, end).normalize('NFC'));
     else key.cell(kind === NULL || kind === TOTAL ? kind : TEXT, bytes, start, end);
   }
 }
 
+/** Makes a test of whether a row is the first, or differs in these columns from the one that it was last given. */
+export function setStartsOf(setKey: SetKey): (row: RowCursor) => boolean {
+  let [key, last] = [new ByteBuilder(), new ByteBuilder()];
+  let isFirst = true;
+  return (row) => {
+    setGroupKey(key, row, setKey);
+    const isNew = isFirst || key.length !== last.length || compareKeys(key.bytes, 0, key.length, last.bytes, 0) !== 0;
+    [key, last, isFirst] = [last, key, false];
+    return isNew;
+  };
+}
+
+/** Stands for a row's place while the rows are in another order. No flag can name it. */
+export const ORDINAL_COLUMN: ResultColumn = { name: '', role: 'aggregate', rounds: false, isHidden: true };
+
+/** Brings the rows of each set together, with their places in one more column. */
+export async function* gatherSets(
+  table: ResultTable,
+  setKey: SetKey,
+  spillStore: SpillStore,
+): AsyncGenerator<RecordBatch> {
+  const sorter = new Sorter(spillStore);
+  const [key, payload] = [new ByteBuilder(), new ByteBuilder()];
+  let ordinal = 0;
+  await forEachRow(table, (row) => {
+    setGroupKey(key, row, setKey);
+    payload.length = 0;
+    row.copyTo(payload);
+    payload.cellHead(TEXT, ORDINAL_BYTES);
+    writeOrdinal(payload, ordinal++);
+    sorter.add(key, payload.bytes, 0, payload.length);
+  });
+  yield* rowsOf(sorter.finish());
+}
+
+/** Undoes `gatherSets`, but for its column. */
+export async function* scatterSets(table: ResultTable, spillStore: SpillStore): AsyncGenerator<RecordBatch> {
+  const sorter = new Sorter(spillStore);
+  const key = new ByteBuilder();
+  const places = table.columns.lastIndexOf(ORDINAL_COLUMN);
+  await forEachRow(table, (row) => {
+    key.length = 0;
+    row.copyTo(key, places, places + 1);
+    sorter.add(key, row.bytes, row.start, row.end);
+  });
+  yield* rowsOf(sorter.finish());
+}
+
 /** Visits the rows a set at a time, and those of one set in their order. */
 export async function forEachMember(
-  table: ResultTable,
-  columns: readonly number[],
+  table: Rows,
+  setKey: SetKey,
   spillStore: SpillStore,
   visit: (member: SetMember) => void,
 ): Promise<void> {
@@ -48,7 +111,7 @@ export async function forEachMember(
   const payload = new ByteBuilder();
   let ordinal = 0;
   await forEachRow(table, (row) => {
-    setGroupKey(key, row, columns);
+    setGroupKey(key, row, setKey);
     payload.length = 0;
     writeOrdinal(payload, ordinal++);
     row.copyTo(payload);
@@ -73,14 +136,14 @@ export async function forEachMember(
 
 /** Orders the rows by the number that `placeOf` gives each, and leaves out those for which it gives none. */
 export async function* placeMembers(
-  table: ResultTable,
-  columns: readonly number[],
+  table: Rows,
+  setKey: SetKey,
   spillStore: SpillStore,
   placeOf: (member: SetMember) => number | undefined,
 ): AsyncGenerator<RecordBatch> {
   const sorter = new Sorter(spillStore);
   const key = new ByteBuilder();
-  await forEachMember(table, columns, spillStore, (member) => {
+  await forEachMember(table, setKey, spillStore, (member) => {
     const place = placeOf(member);
     if (place === undefined) return;
     key.length = 0;

@@ -1,4 +1,5 @@
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
+import type { SpillStore, Stored } from '../../common/spill-store';
 import type { ResultTable } from '../../common/table';
 
 const BATCH_BYTES = 256 * 1024;
@@ -61,7 +62,31 @@ export class BatchBuilder extends ByteBuilder {
   }
 }
 
-export async function forEachRow(table: ResultTable, visit: (row: RowCursor) => void): Promise<void> {
+/** Rows that wait in the spill store. */
+export class HeldRows {
+  private readonly held: { stored: Stored; rows: number }[] = [];
+
+  constructor(private readonly spillStore: SpillStore) {}
+
+  hold({ bytes, rows }: RecordBatch): void {
+    if (rows > 0) this.held.push({ stored: this.spillStore.put(bytes), rows });
+  }
+
+  async *holdingEach(batches: Rows['batches']): AsyncGenerator<RecordBatch> {
+    for await (const batch of batches) {
+      this.hold(batch);
+      yield batch;
+    }
+  }
+
+  *release(): Generator<RecordBatch> {
+    for (const { stored, rows } of this.held.splice(0)) yield { bytes: this.spillStore.fetch(stored), rows };
+  }
+}
+
+export type Rows = Pick<ResultTable, 'columns'> & { batches: AsyncIterable<RecordBatch> | Iterable<RecordBatch> };
+
+export async function forEachRow(table: Rows, visit: (row: RowCursor) => void): Promise<void> {
   const row = new RowCursor(table.columns.length);
   for await (const { bytes, rows } of table.batches) {
     row.open(bytes);
@@ -71,7 +96,7 @@ export async function forEachRow(table: ResultTable, visit: (row: RowCursor) => 
 
 /** Streams a table through `rewrite`, which writes one row and gives true, or writes nothing and gives false. */
 export async function* rewriteRows(
-  table: ResultTable,
+  table: Rows,
   rewrite: (row: RowCursor, output: ByteBuilder) => boolean,
 ): AsyncGenerator<RecordBatch> {
   const row = new RowCursor(table.columns.length);
@@ -82,3 +107,10 @@ export async function* rewriteRows(
     if (output.rows > 0) yield output.takeBatch();
   }
 }
+
+export const keepRows = (table: Rows, keeps: (row: RowCursor) => boolean): AsyncGenerator<RecordBatch> =>
+  rewriteRows(table, (row, output) => {
+    if (!keeps(row)) return false;
+    row.copyTo(output);
+    return true;
+  });

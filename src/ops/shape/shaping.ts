@@ -8,7 +8,31 @@ export interface Derivation {
   expression: string;
 }
 
+export const SEQUENCES = ['running', 'change', 'growth', 'moving'] as const;
+
+/** A column that is computed down the rows. */
+export interface Sequence {
+  op: (typeof SEQUENCES)[number];
+  of: string;
+  /** How many rows a moving mean takes. */
+  rows?: number;
+  /** How many derivations were given before it, and whether a share was. Without them it comes as late as it can. */
+  afterDerivations?: number;
+  isAfterShares?: boolean;
+}
+
+export interface Selected {
+  column: string;
+  name?: string;
+}
+
 export interface Shaping {
+  select?: Selected[];
+  distinct?: boolean;
+  sequences?: Sequence[];
+  /** The columns for each value of which sequences and shares start afresh. */
+  within?: string[];
+  assertions?: string[];
   fill?: boolean;
   derive?: Derivation[];
   having?: string;
@@ -24,6 +48,9 @@ export interface Shaping {
   listSeparator?: string;
   /** Whether the table holds rows keyed by TOTAL cells. */
   totals: boolean;
+  subtotals?: boolean;
+  /** Whether the rows are records, of which `--select` has chosen the columns already. */
+  areRecords?: boolean;
 }
 
 export interface ShapingTools {

@@ -1,70 +1,98 @@
-import { LIST, LONG_LIST, NULL, NUMBER, TOTAL } from '../../common/cell-kinds';
-import { dataError, usageError } from '../../common/errors';
-import type { CellCursor, RecordBatch } from '../../common/records';
-import type { SpillStore, Stored } from '../../common/spill-store';
+import { LIST, LONG_LIST, NULL, NUMBER } from '../../common/cell-kinds';
+import { formatDecimal, parseDecimal } from '../../common/decimal';
+import { dataError } from '../../common/errors';
+import type { RecordBatch } from '../../common/records';
+import { CellCursor } from '../../common/records';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { quoted } from '../../common/text';
-import { findColumn } from './find-column';
+import type { Addition } from './additions';
+import { checkNewName, countKeys, findColumn, rolledUpKeysOf } from './find-column';
 import { Percentages } from './percentages';
-import { RowCursor, rewriteRows } from './rows';
+import type { SetKey } from './row-sets';
+import { setStartsOf } from './row-sets';
+import { BatchBuilder, forEachRow, HeldRows, rewriteRows } from './rows';
+import type { ShapingTools } from './shaping';
 
 export const shareNameOf = (name: string): string => `share_${name}`;
 
-/** The columns that `--share` adds to a table. It reads the rows twice, since a share needs the total. */
-export class Shares {
-  /** The table's columns, and then the new ones. */
+/** The columns that `--share` adds to a table. It reads the rows twice, since a share needs the total of its set. */
+export class Shares implements Addition {
   readonly columns: ResultColumn[];
   private readonly sources: { index: number; percentages: Percentages }[];
 
-  constructor(columns: ResultColumn[], names: string[]) {
+  constructor(
+    columns: ResultColumn[],
+    names: string[],
+    private readonly within: SetKey,
+  ) {
     this.sources = names.map((name) => ({
       index: findColumn(columns, name, '--share'),
       percentages: new Percentages(),
     }));
     this.columns = [...columns];
     for (const name of names.map(shareNameOf)) {
-      if (this.columns.some((column) => column.name === name)) {
-        throw usageError(`--share would make a second column named ${quoted(name)}`);
-      }
+      checkNewName(this.columns, name, '--share');
       this.columns.push({ name, role: 'aggregate', rounds: true, type: 'double' });
     }
   }
 
-  addTo(table: ResultTable, spillStore: SpillStore): AsyncIterable<RecordBatch> {
-    return rewriteRows({ columns: table.columns, batches: this.afterAddingUp(table, spillStore) }, (row, output) => {
+  async *addTo(table: ResultTable, tools: ShapingTools): AsyncGenerator<RecordBatch> {
+    const rows = new HeldRows(tools.spillStore);
+    const totals = cellsOf((await this.addUp(table, rows, tools)).release());
+    const rolledUp = rolledUpKeysOf(table.columns);
+    const keys = countKeys(table.columns);
+    const startsSet = setStartsOf(this.within);
+    yield* rewriteRows({ columns: table.columns, batches: rows.release() }, (row, output) => {
+      if (startsSet(row))
+        for (const { percentages } of this.sources)
+          percentages.total = parseDecimal(totals.next().value?.text() ?? '0');
       row.copyTo(output);
-      const isTotal = row.cell(0).kind === TOTAL;
+      const isGrandTotal = keys > 0 && rolledUp(row) === keys && this.within.columns.length === 0;
       for (const { index, percentages } of this.sources) {
         const cell = row.cell(index);
-        if ((cell.kind === NULL && !isTotal) || percentages.totalIsZero) output.cellHead(NULL, 0);
-        else output.textCell(NUMBER, isTotal ? '100' : percentages.format(cell));
+        if ((cell.kind === NULL && !isGrandTotal) || percentages.total.units === 0n) output.cellHead(NULL, 0);
+        else output.textCell(NUMBER, isGrandTotal ? '100' : percentages.format(cell));
       }
       return true;
     });
   }
 
-  private async *afterAddingUp(table: ResultTable, spillStore: SpillStore): AsyncGenerator<RecordBatch> {
-    const kept: { stored: Stored; rows: number }[] = [];
-    const row = new RowCursor(table.columns.length);
-    for await (const { bytes, rows } of table.batches) {
-      row.open(bytes);
-      for (let i = 0; i < rows; i++) this.addUp(row.next());
-      if (rows > 0) kept.push({ stored: spillStore.put(bytes), rows });
-    }
-    for (const { percentages } of this.sources) percentages.flushSums();
-    for (const { stored, rows } of kept) yield { bytes: spillStore.fetch(stored), rows };
-  }
-
-  private addUp(row: RowCursor): void {
-    if (row.cell(0).kind === TOTAL) return;
-    for (const { index, percentages } of this.sources) {
-      const cell = row.cell(index);
-      if (cell.kind !== NULL && !percentages.add(cell)) throw notANumber(this.columns[index], cell);
-    }
+  /** Holds the rows, and gives a row of totals for each set. */
+  private async addUp(
+    table: ResultTable,
+    held: HeldRows,
+    { spillStore, valueFormat }: ShapingTools,
+  ): Promise<HeldRows> {
+    const totals = new HeldRows(spillStore);
+    const pending = new BatchBuilder();
+    const endSet = (): void => {
+      for (const { percentages } of this.sources) pending.textCell(NUMBER, formatDecimal(percentages.takeSum()));
+      if (pending.endRow()) totals.hold(pending.takeBatch());
+    };
+    const rolledUp = rolledUpKeysOf(table.columns);
+    const startsSet = setStartsOf(this.within);
+    let isFirst = true;
+    for (const { percentages } of this.sources) percentages.valueFormat = valueFormat;
+    await forEachRow({ columns: table.columns, batches: held.holdingEach(table.batches) }, (row) => {
+      if (startsSet(row) && !isFirst) endSet();
+      isFirst = false;
+      if (rolledUp(row) > 0) return;
+      for (const { index, percentages } of this.sources) {
+        const cell = row.cell(index);
+        if (cell.kind !== NULL && !percentages.add(cell)) throw notANumber('--share', this.columns[index], cell);
+      }
+    });
+    endSet();
+    totals.hold(pending.takeBatch());
+    return totals;
   }
 }
 
-function notANumber({ name }: ResultColumn, cell: CellCursor): Error {
+function* cellsOf(batches: Iterable<RecordBatch>): Generator<CellCursor, undefined> {
+  for (const { bytes } of batches) for (const cursor = new CellCursor(bytes); !cursor.done; ) yield cursor.next();
+}
+
+export function notANumber(flag: string, { name }: ResultColumn, cell: CellCursor, wanted = 'numbers'): Error {
   const found = cell.kind === LIST || cell.kind === LONG_LIST ? 'lists' : quoted(cell.text());
-  return dataError(`--share needs numbers, but the column ${quoted(name)} holds ${found}`);
+  return dataError(`${flag} needs ${wanted}, but the column ${quoted(name)} holds ${found}`);
 }

@@ -14,7 +14,7 @@ const listed = new Cells();
 const slice = new Cells();
 
 /** The cells as one run of encoded cells, valid until the next call. */
-export function encodeCells(cells: Cells, count: number): Buffer {
+function encodeCells(cells: Cells, count: number): Buffer {
   const spans = encoder.encode([cells], count, false);
   return count === 0 ? heap.subarray(0, 0) : heap.subarray(spans.start(0), spans.end(count - 1));
 }

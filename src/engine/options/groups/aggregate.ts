@@ -27,7 +27,7 @@ const MODIFIERS: Modifier[] = [
     flag: 'as',
     knownAs: ['alias', 'rename', 'name'],
     argument: 'NAME',
-    help: 'name the aggregate before it, or the pieces of --split',
+    help: 'name the aggregate before it, the pieces of --split or the table of --join',
     member: 'name',
     value: nonEmptyText,
     identity: 'query',
@@ -60,6 +60,8 @@ function withLatest(earlier: AggregateCall[], latest: AggregateCall[]): Aggregat
   return calls;
 }
 
+const OP_NAMES = AGGREGATORS.flatMap(({ flag, alias }) => (alias ? [flag, alias] : flag));
+
 /** The properties of the library's `Aggregate`. */
 export const AGGREGATE_PROPERTIES: {
   property: string;
@@ -70,7 +72,10 @@ export const AGGREGATE_PROPERTIES: {
   {
     property: 'op',
     member: 'flag',
-    rule: rules.converted(rules.name, (op) => AGGREGATORS.find(({ alias }) => alias === op)?.flag ?? op),
+    rule: rules.converted(
+      { ...rules.name, type: OP_NAMES.map((op) => `'${op}'`).join(' | ') },
+      (op) => AGGREGATORS.find(({ alias }) => alias === op)?.flag ?? op,
+    ),
     doc: "An aggregator's flag without its dashes, such as `sum` or `count-distinct`.",
   },
   {

@@ -1,4 +1,6 @@
-import type { Query } from '../../../ops/query';
+import { usageError } from '../../../common/errors';
+import type { Join, Query } from '../../../ops/query';
+import { columnsOf, itemsOf, keysOf, splitAtEquals, unescaped } from '../column-lists';
 import { type OptionGroup, option, type ValueType } from '../option';
 import * as rules from '../rules';
 import { invalid, nonEmptyText, once, repeated } from '../values';
@@ -41,6 +43,49 @@ const splitting: ValueType<Query['split']> = {
     })),
   ),
 };
+
+function keyPairsIn(items: readonly string[]): Join['on'] {
+  return items.map((item) => {
+    const [left, right] = splitAtEquals(item, true);
+    const [record] = keysOf(left, 'on');
+    return { record, table: right === undefined ? record.column : unescaped(right) };
+  });
+}
+
+const stemOf = (file: string): string =>
+  file === '-'
+    ? 'stdin'
+    : (/[^./\\*?]+/.exec(file.split(/[/\\]/).findLast((part) => /^[^.*?]/.test(part)) ?? '')?.[0] ?? 'table');
+
+const joinsRule = rules.listOf(
+  rules.converted(
+    rules.shaped({ file: rules.name, on: rules.listOf(rules.name), as: rules.optional(rules.name) }),
+    ({ file, on, as }): Join => ({
+      file,
+      stem: as ?? stemOf(file),
+      on: keyPairsIn(on.map((item) => item.replaceAll(',', '\\,'))),
+    }),
+  ),
+);
+
+const changingLastJoin = (
+  change: (text: string, join: Join) => Partial<Join>,
+): ValueType<Join[] | undefined, Join[] | undefined> => ({
+  rule: joinsRule,
+  parse(text, flag, joins = []) {
+    const last = joins.at(-1);
+    if (!last) throw usageError(`--${flag} must follow --join, as in --join customers.csv --on customer=id`);
+    return joins.with(-1, { ...last, ...change(text, last) });
+  },
+});
+
+const JOINS = {
+  field: 'query.joins',
+  identity: 'query',
+  property: 'joins',
+  doc: "Tables in which each record is looked up. Each item of `on` is a name, or `'record=table'`.",
+  modifiers: { as: changingLastJoin((stem) => ({ stem })) },
+} as const;
 
 export const compute: OptionGroup = {
   title: 'Filter and compute',
@@ -98,8 +143,36 @@ export const compute: OptionGroup = {
       doc: 'Expressions, by the names of the columns that they define.',
     }),
     option({
+      flag: 'join',
+      knownAs: ['lookup', 'vlookup', 'left-join'],
+      argument: 'FILE',
+      help: 'look each record up in a table, whose columns it then has, also as STEM.name',
+      completes: 'file',
+      value: repeated((file): Join[] => [{ file, stem: stemOf(file), on: [] }], joinsRule),
+      ...JOINS,
+    }),
+    option({
+      flag: 'on',
+      knownAs: ['using'],
+      argument: 'KEYS',
+      help: "the columns of that join: id, or customer=id for the record's and the table's",
+      completes: 'column',
+      value: changingLastJoin((text, { on }) => ({ on: [...on, ...keyPairsIn(itemsOf(text, 'on'))] })),
+      ...JOINS,
+    }),
+    option({
+      flag: 'optional',
+      argument: 'COLS',
+      help: 'read these columns as null if all the input lacks them',
+      completes: 'column',
+      field: 'query.optional',
+      value: repeated(columnsOf, rules.listOf(rules.name)),
+      identity: 'reading',
+      property: 'optional',
+    }),
+    option({
       flag: 'value',
-      knownAs: ['select', 'cut', 'field', 'print'],
+      knownAs: ['field', 'print'],
       argument: 'COL|EXPR',
       help: 'define the column value; with no key or aggregator, print it for each record',
       completes: 'column',

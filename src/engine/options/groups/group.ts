@@ -6,10 +6,19 @@ import { type OptionGroup, option, type ValueType } from '../option';
 import * as rules from '../rules';
 import { uncheckedText } from '../values';
 
-export const bucketedKey = rules.shaped<KeyColumn>({
+const bucketedKey = rules.shaped<KeyColumn>({
   column: rules.name,
   bucket: rules.textThat('a bucket', isBucketSpec),
 });
+
+/** A text is one name, commas and all, and may end in a bucket. */
+export const keyRule = rules.either(
+  rules.converted(rules.text, (text): KeyColumn => {
+    const [key] = text.includes(':') ? keysOf(text.replaceAll(',', '\\,'), 'by') : [];
+    return key?.bucket === undefined ? { column: text } : key;
+  }),
+  bucketedKey,
+);
 
 const keys: ValueType<KeyColumn[], KeyColumn[]> = {
   completes: 'column',
@@ -18,12 +27,7 @@ const keys: ValueType<KeyColumn[], KeyColumn[]> = {
       throw usageError('--key makes pairs and --by makes a table; use one of them, with a comma list');
     return [...earlier, ...keysOf(text, flag)];
   },
-  rule: rules.listOf(
-    rules.either(
-      rules.converted(rules.text, (column) => ({ column })),
-      bucketedKey,
-    ),
-  ),
+  rule: rules.listOf(keyRule),
 };
 
 export const group: OptionGroup = {
@@ -32,10 +36,10 @@ export const group: OptionGroup = {
   options: [
     option({
       flag: 'by',
-      knownAs: ['g', 'group', 'group-by', 'groups', 'grouping', 'uniq', 'unique', 'distinct', 'bucket', 'bin'],
+      knownAs: ['g', 'group', 'group-by', 'groups', 'grouping', 'bucket', 'bin'],
       short: 'b',
       argument: 'COLS',
-      help: 'group into a table; ts:day buckets times (year, quarter, month, week, day, hour, 15m, weekday, %H), and cost:10 bins numbers (1/10/60, log2, log10)',
+      help: 'group into a table; ts:day buckets times (year, quarter, month, week, day, hour, 15m, weekday, %H), ts:gap=30m makes sessions, and cost:10 bins numbers (1/10/60, log2, log10)',
       field: 'query.keys',
       value: keys,
       identity: 'query',

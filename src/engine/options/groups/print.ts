@@ -1,6 +1,8 @@
+import { isAsciiText } from '../../../common/text';
 import { OUTPUT_FORMATS } from '../../../io/output/registry';
 import { type OptionGroup, option } from '../option';
-import { choice, constant, off, on } from '../values';
+import * as rules from '../rules';
+import { checked, choice, constant, off, on } from '../values';
 
 const FORMAT_NAMES = OUTPUT_FORMATS.map(({ name }) => name);
 const commandOnly = 'the library prints nothing';
@@ -13,7 +15,6 @@ export const print: OptionGroup = {
       knownAs: [
         'to',
         'output-format',
-        'ofs',
         'ocsv',
         'otsv',
         'ojson',
@@ -55,9 +56,25 @@ export const print: OptionGroup = {
     option({
       flag: 'bars',
       knownAs: ['bar', 'chart', 'plot', 'histogram'],
-      help: 'draw the first aggregate as a bar in each row of a table',
+      help: 'draw the first aggregate as a bar in each row of a table, stacked under --pivot',
       field: 'output.bars',
       value: on,
+      identity: 'none',
+      commandOnly,
+    }),
+    option({
+      flag: 'output-delimiter',
+      knownAs: ['ofs', 'out-delimiter', 'output-separator'],
+      argument: 'CHAR',
+      help: 'what separates the cells of csv and excel (default: a comma)',
+      field: 'output.delimiter',
+      value: checked(
+        rules.textThat(
+          'one character, such as ; or \\t, that is no part of a number or a quote',
+          (text) => text.length === 1 && isAsciiText(text) && !/[\w"\r\n.+-]/.test(text),
+        ),
+        (text) => ({ '\\t': '\t', tab: '\t', '\\x01': '\x01', '\\001': '\x01' })[text] ?? text,
+      ),
       identity: 'none',
       commandOnly,
     }),

@@ -1,10 +1,13 @@
 import type { KeyColumn } from '../../../ops/query';
-import { columnsOf, itemsOf, keysOf, splitSuffix, unescaped } from '../column-lists';
+import type { Selected, Sequence } from '../../../ops/shape/shaping';
+import { SEQUENCES } from '../../../ops/shape/shaping';
+import { columnsOf, itemsOf, keysOf, splitAtEquals, splitSuffix, unescaped } from '../column-lists';
+import type { Option } from '../option';
 import { type OptionGroup, option, type ValueType } from '../option';
 import * as rules from '../rules';
-import { invalid, nonEmptyText, on, once, repeated, wholeNumber } from '../values';
+import { invalid, nonEmptyText, on, once, repeated, texts, wholeNumber } from '../values';
 import { definitions } from './compute';
-import { bucketedKey } from './group';
+import { keyRule } from './group';
 
 function sortKeyOf(item: string): { column: string; descending: boolean } {
   const [column, direction = ''] = splitSuffix(item);
@@ -27,10 +30,7 @@ const conditions: ValueType<string, string | undefined> = {
 };
 
 const oneKey: ValueType<KeyColumn> = {
-  rule: rules.either(
-    rules.converted(rules.name, (column) => ({ column })),
-    bucketedKey,
-  ),
+  rule: keyRule,
   parse(text, flag, ...rest) {
     const keys = keysOf(nonEmptyText.parse(text, flag, ...rest), flag);
     if (keys.length > 1) throw invalid(flag, 'one column', text);
@@ -38,15 +38,87 @@ const oneKey: ValueType<KeyColumn> = {
   },
 };
 
+/** Reads `NEW=OLD`, in which a backslash makes the sign part of a name. */
+function selectedIn(item: string): Selected {
+  const [name, column] = splitAtEquals(item);
+  return column === undefined ? { column: name } : { column, name };
+}
+
+const selection = repeated(
+  (text, flag) => itemsOf(text, flag).map(selectedIn),
+  rules.listOf(
+    rules.either(
+      rules.converted(rules.name, (column): Selected => ({ column })),
+      rules.converted(rules.shaped({ column: rules.name, as: rules.name }), ({ column, as }) => ({ column, name: as })),
+    ),
+  ),
+);
+
+const sequencesRule = rules.listOf(
+  rules.shaped<Pick<Sequence, 'op' | 'of' | 'rows'>>({
+    op: rules.oneOf(SEQUENCES),
+    of: rules.name,
+    rows: rules.optional(rules.whole(1)),
+  }),
+);
+
+function sequenceOption(op: Sequence['op'], help: string, knownAs: string[]): Option {
+  function sequenceIn(item: string): Pick<Sequence, 'of' | 'rows'> {
+    if (op !== 'moving') return { of: unescaped(item) };
+    const [of, rows = ''] = splitSuffix(item);
+    if (!/^[1-9]\d{0,6}$/.test(rows)) throw invalid(op, 'COL:N, where N is a number of rows such as 7', item);
+    return { of, rows: Number(rows) };
+  }
+  return option({
+    flag: op,
+    knownAs,
+    argument: op === 'moving' ? 'COL:N' : 'COL',
+    help,
+    completes: 'aggregate',
+    field: 'shaping.sequences',
+    value: {
+      rule: sequencesRule,
+      parse(text, flag, earlier = [], { shaping }) {
+        const place = { afterDerivations: shaping.derive?.length ?? 0, isAfterShares: shaping.share.length > 0 };
+        return [...earlier, ...itemsOf(text, flag).map((item) => ({ op, ...sequenceIn(item), ...place }))];
+      },
+    },
+    identity: 'none',
+    property: 'sequences',
+    doc: 'Columns that are computed down the rows, as `--running`, `--change`, `--growth` and `--moving` add them. `rows` is the N of `moving`.',
+  });
+}
+
 export const reshape: OptionGroup = {
   title: 'Rank and reshape',
   note: 'These work on the result, so they take output names such as count or sum_x.',
   options: [
     option({
+      flag: 'select',
+      knownAs: ['cut', 'fields', 'only', 'keep', 'project', 'reorder'],
+      argument: 'COLS',
+      help: "print these columns of each record, or '*' for all; with groups, pick the result's columns; NEW=OLD renames",
+      completes: 'column',
+      field: 'shaping.select',
+      value: selection,
+      identity: 'none',
+      property: 'select',
+      doc: "The columns of each record, or `'*'` for all. With groups, the result's columns to keep.",
+    }),
+    option({
+      flag: 'distinct',
+      knownAs: ['dedup', 'dedupe', 'drop-duplicates', 'uniq', 'unique'],
+      help: 'drop each row that repeats an earlier one',
+      field: 'shaping.distinct',
+      value: on,
+      identity: 'none',
+      property: 'distinct',
+    }),
+    option({
       flag: 'sort',
       knownAs: ['s', 'r', 'order', 'order-by', 'sort-by', 'desc', 'descending', 'reverse'],
       argument: 'COL[:desc],...',
-      help: 'sort the groups, descending by -COL too; with --limit, the top or bottom few',
+      help: 'sort the rows, descending by -COL too; with --limit, the top or bottom few',
       completes: 'sort-key',
       field: 'shaping.sort',
       value: sortKeys,
@@ -57,7 +129,7 @@ export const reshape: OptionGroup = {
       flag: 'limit',
       knownAs: ['n', 'head', 'take', 'first-n', 'top-n'],
       argument: 'N',
-      help: 'print only the first N groups',
+      help: 'print only the first N rows',
       field: 'shaping.limit',
       value: wholeNumber(0),
       identity: 'none',
@@ -65,9 +137,8 @@ export const reshape: OptionGroup = {
     }),
     option({
       flag: 'per',
-      knownAs: ['partition-by'],
       argument: 'COLS',
-      help: 'with --limit, the first N groups for each value of these keys',
+      help: 'with --limit, the first N rows for each value of these keys',
       completes: 'column',
       field: 'shaping.per',
       value: repeated(columnsOf, rules.listOf(rules.name)),
@@ -88,7 +159,7 @@ export const reshape: OptionGroup = {
     option({
       flag: 'having',
       argument: 'EXPR',
-      help: "keep the groups for which EXPR holds, as in 'count > 1'",
+      help: "keep the rows for which EXPR holds, as in 'count > 1'",
       field: 'shaping.having',
       value: conditions,
       identity: 'none',
@@ -104,6 +175,38 @@ export const reshape: OptionGroup = {
       value: repeated(columnsOf, rules.listOf(rules.name)),
       identity: 'none',
       property: 'share',
+    }),
+    sequenceOption('running', 'add running_COL, the sum so far', [
+      'cumsum',
+      'cumulative',
+      'rsum',
+      'running-sum',
+      'running-total',
+    ]),
+    sequenceOption('change', 'add change_COL, the difference from the row before', ['diff', 'delta']),
+    sequenceOption('growth', 'add growth_COL, that difference as a percentage', ['pct-change']),
+    sequenceOption('moving', 'add moving_COL, the mean of the last N rows', ['rolling', 'moving-average', 'sma']),
+    option({
+      flag: 'within',
+      knownAs: ['over'],
+      argument: 'COLS',
+      help: 'start those four afresh, and take --share, for each value of these columns',
+      completes: 'column',
+      field: 'shaping.within',
+      value: repeated(columnsOf, rules.listOf(rules.name)),
+      identity: 'none',
+      property: 'within',
+    }),
+    option({
+      flag: 'assert',
+      knownAs: ['check', 'expect', 'require', 'validate'],
+      argument: 'EXPR',
+      help: 'publish nothing, and exit with 3, unless EXPR holds for every row and the input has a record',
+      field: 'shaping.assertions',
+      value: texts,
+      identity: 'none',
+      property: 'assert',
+      doc: 'Expressions that must hold for every row. Otherwise, or if the input has no record, the job fails with the kind `assertion`.',
     }),
     option({
       flag: 'pivot',
@@ -128,13 +231,22 @@ export const reshape: OptionGroup = {
     }),
     option({
       flag: 'totals',
-      knownAs: ['total', 'rollup', 'grand-total'],
+      knownAs: ['total', 'grand-total'],
       help: 'add a last row, aggregated over all records',
       field: 'query.totals',
       value: on,
       // A merge can make totals of states that have none.
       identity: 'reading',
       property: 'totals',
+    }),
+    option({
+      flag: 'subtotals',
+      knownAs: ['rollup'],
+      help: 'add a row of totals after each value of each leading key, and that of --totals',
+      field: 'query.subtotals',
+      value: on,
+      identity: 'reading',
+      property: 'subtotals',
     }),
     option({
       flag: 'batch',
@@ -147,7 +259,7 @@ export const reshape: OptionGroup = {
     }),
     option({
       flag: 'list-sep',
-      knownAs: ['collapse-delimiter', 'join'],
+      knownAs: ['collapse-delimiter'],
       argument: 'SEP',
       help: 'join each list into one text, with SEP between its values',
       field: 'shaping.listSeparator',

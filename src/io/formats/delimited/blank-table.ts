@@ -1,7 +1,7 @@
 // Tables separated by blanks, as `ps` and `df` print them. Only a header over values tells one from prose.
 
 import type { ReaderOptions } from '../reader-options';
-import { typeOfCell } from './cell-types';
+import { looksNumeric, typeOfCell } from './cell-types';
 import { isTextAboveValues } from './header';
 import type { SampleRows } from './sample';
 
@@ -44,6 +44,8 @@ export function findBlankTable(
   const isSentence = words.some((word) => /[,;|]|[.:!?]$/.test(word)) || new Set(words).size < words.length;
   if (names.length < 2 || isSentence || (!ragged && shareWith(names.length) < FULL_SHARE)) return undefined;
 
+  // R writes a name before each row, for which the header has none.
+  if (data.every((cells) => cells.length === words.length + 1 && looksNumeric(cells[words.length]))) return undefined;
   const endsInText = data.some((cells) => typeOfCell(cells[names.length - 1] ?? '') === 'text');
   const fitting = data.filter((cells) => cells.length <= names.length).length / data.length;
   return endsInText || fitting >= FULL_SHARE ? { rows, names, endsInText: endsInText && !ragged } : undefined;

@@ -134,6 +134,11 @@ function headOf(start: usize, length: usize): v128 {
   return i8x16.replace_lane(v128.and(v128.load(start), v128.load(MASKS + VECTOR_BYTES - length)), 15, i8(length));
 }
 
+function holdsKey(record: usize, bytes: usize, start: usize, length: usize): bool {
+  if (length < VECTOR_BYTES) return !v128.any_true(v128.xor(headOf(start, length), v128.load(record)));
+  return (wordAt(record, 1) & longMaskOf(record)) === length && sameBytes(bytes + wordAt(record, 0), start, length);
+}
+
 /** Looks up keys for as long as each is short and known, and gives the row that it stopped at. */
 function findKnown(
   cells: usize,
@@ -213,19 +218,40 @@ export function internKeys(
         break;
       }
       id = (slot ^ tag) - 1;
-      if (id >= usize(MAX_KEYS)) continue;
-      if (length < VECTOR_BYTES) {
-        if (v128.any_true(v128.xor(headOf(start, length), v128.load(records + id * stride)))) continue;
-        break;
-      }
-      const record = records + id * stride;
-      if ((wordAt(record, 1) & longMaskOf(record)) === length && sameBytes(bytes + wordAt(record, 0), start, length))
-        break;
+      if (id < usize(MAX_KEYS) && holdsKey(records + id * stride, bytes, start, length)) break;
     }
     setWord(ids, row++, id);
     wasKnown = count === before && length < VECTOR_BYTES;
   }
   return count;
+}
+
+/** Like `internKeys`, but it adds nothing. A key that the table lacks gets the id `known`. */
+export function findKeys(table: usize, known: usize, cells: usize, rows: usize, ids: usize): void {
+  const slots = wordAt(table, SLOTS);
+  const mask = wordAt(table, SLOT_MASK);
+  const bytes = wordAt(table, KEY_BYTES);
+  const records = wordAt(table, RECORDS);
+  const stride = wordAt(table, RECORD_STRIDE);
+  for (let row: usize = 0; row < rows; ) {
+    const touchedEnd = min(rows, row + TOUCHED_AT_ONCE);
+    if (known > usize(CACHED_KEYS)) touchKeys(ids + (row << 2), touchedEnd - row, slots, mask, bytes, records, stride);
+    for (; row < touchedEnd; row++) {
+      row = findKnown(cells, row, touchedEnd, ids, slots, mask, records, stride);
+      if (row === touchedEnd) break;
+      const start = cellStart(cellAt(cells, row));
+      const length = cellEnd(cellAt(cells, row)) - start;
+      const hash = wordAt(ids, row);
+      let id = known;
+      for (let index = hash & mask; load<usize>(slotAt(slots, index)); index = (index + 1) & mask) {
+        const candidate = (load<usize>(slotAt(slots, index)) ^ tagOf(hash)) - 1;
+        if (candidate >= usize(MAX_KEYS) || !holdsKey(records + candidate * stride, bytes, start, length)) continue;
+        id = candidate;
+        break;
+      }
+      setWord(ids, row, id);
+    }
+  }
 }
 
 /** Enters every key in a table of empty slots. */

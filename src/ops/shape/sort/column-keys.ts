@@ -1,4 +1,4 @@
-import { LIST, LONG_LIST, NULL, NUMBER } from '../../../common/cell-kinds';
+import { LIST, LONG_LIST, NULL, NUMBER, TOTAL } from '../../../common/cell-kinds';
 import { expectToFit } from '../../../common/memory-account';
 import { ByteBuilder, CellCursor, type LongListReader } from '../../../common/records';
 import type { ResultColumn } from '../../../common/table';
@@ -10,7 +10,7 @@ import { needsUnits, noteOnUnits } from '../../values/order/units-note';
 import { isRefusal, type Moment } from '../../values/times/moment';
 import { isAmbiguousDate, TimeDetector } from '../../values/times/read-time';
 import type { ShapingTools } from '../shaping';
-import { type ValueWriter, writeInstant, writeNumberText, writeSortKey, writeValue } from './sort-key';
+import { type ValueWriter, writeInstant, writeNull, writeNumberText, writeSortKey, writeValue } from './sort-key';
 
 /** A key is built, entered, stored and read back, each in a buffer of its own. */
 const KEY_COPIES = 6;
@@ -44,7 +44,7 @@ export class ColumnKeys {
 
   /** Must see the cell of every row before any key is written, unless `isTimes` turns false. */
   inspect(cell: CellCursor): void {
-    if (!this.isTimes || cell.kind === NULL) return;
+    if (!this.isTimes || cell.kind === NULL || cell.kind === TOTAL) return;
     if (cell.kind !== LIST && cell.kind !== LONG_LIST) this.isTimes = this.timeOf(cell) !== undefined;
     else {
       for (const piece of cell.pieces(this.tools.readLongList))
@@ -53,7 +53,8 @@ export class ColumnKeys {
   }
 
   write(key: ByteBuilder, cell: CellCursor): void {
-    writeSortKey(key, cell, this.descending, this.readLongList, this.isTimes ? this.writeTime : this.writeOther);
+    if (cell.kind === TOTAL) writeNull(key);
+    else writeSortKey(key, cell, this.descending, this.readLongList, this.isTimes ? this.writeTime : this.writeOther);
   }
 
   /** Takes the place of `write` for a row that is not wanted, so that the notes are the same. */

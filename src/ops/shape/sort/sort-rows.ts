@@ -1,8 +1,8 @@
 import { ByteBuilder, type RecordBatch } from '../../../common/records';
-import type { SpillStore, Stored } from '../../../common/spill-store';
+import type { SpillStore } from '../../../common/spill-store';
 import type { ResultColumn, ResultTable } from '../../../common/table';
-import { findColumn } from '../find-column';
-import { BatchBuilder, forEachRow, RowCursor } from '../rows';
+import { findColumn, rolledUpKeysOf } from '../find-column';
+import { BatchBuilder, forEachRow, HeldRows, RowCursor } from '../rows';
 import type { Shaping, ShapingTools } from '../shaping';
 import { ColumnKeys } from './column-keys';
 import { entryEnd, keyEnd } from './entries';
@@ -27,12 +27,9 @@ async function* afterInspecting(
   parts: { index: number; keys: ColumnKeys }[],
   spillStore: SpillStore,
 ): AsyncGenerator<RecordBatch> {
-  const held: { stored: Stored; rows: number }[] = [];
+  const held = new HeldRows(spillStore);
   const row = new RowCursor(table.columns.length);
   const isOpen = (): boolean => parts.some(({ keys }) => keys.isTimes);
-  function* release(): Generator<RecordBatch> {
-    for (const { stored, rows } of held.splice(0)) yield { bytes: spillStore.fetch(stored), rows };
-  }
   for await (const batch of table.batches) {
     row.open(batch.bytes);
     for (let i = 0; i < batch.rows && isOpen(); i++) {
@@ -40,14 +37,14 @@ async function* afterInspecting(
       for (const { index, keys } of parts) keys.inspect(row.cell(index));
     }
     if (!isOpen()) {
-      yield* release();
+      yield* held.release();
       yield batch;
-    } else if (batch.rows > 0) held.push({ stored: spillStore.put(batch.bytes), rows: batch.rows });
+    } else held.hold(batch);
   }
-  yield* release();
+  yield* held.release();
 }
 
-/** Sorts the rows. Those beyond the first `wanted` may be missing. */
+/** Sorts the rows, behind those of totals if there are any. Those beyond the first `wanted` may be missing. */
 export async function* sortRows(
   table: ResultTable,
   order: SortOrder,
@@ -61,8 +58,10 @@ export async function* sortRows(
   }));
   const sorter = new Sorter(tools.spillStore, wanted);
   const key = new ByteBuilder();
+  const rolledUp = rolledUpKeysOf(columns);
   await forEachRow({ columns, batches: afterInspecting(table, parts, tools.spillStore) }, (row) => {
     key.length = 0;
+    key.byte(0xff - Math.min(0xff, rolledUp(row)));
     let isWanted = true;
     for (const { index, keys } of parts) {
       isWanted &&= !sorter.rulesOut(key);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { positionOf } from '../../../../src/common/names';
 import { TOPIC } from '../../../../src/common/notes';
+import { looksNumeric } from '../../../../src/io/formats/delimited/cell-types';
 import { describeTable } from '../../../../src/io/formats/delimited/describe';
-import { looksNumeric } from '../../../../src/io/formats/delimited/header';
 import type { ReadOptions } from '../../../../src/io/formats/options';
 import { Region } from '../../../../src/kernel/region';
 
