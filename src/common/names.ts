@@ -10,14 +10,28 @@ export function foldName(name: string): string {
     .replace(/[\s_-]+/g, '');
 }
 
+type NameIndex = Map<string, number[]>;
+
+/** Searching a wide header anew for each name would take time by the square of its width. */
+const indexes = new WeakMap<readonly string[], { length: number; exact: NameIndex; folded?: NameIndex }>();
+
+function indexOf(names: readonly string[]): NameIndex {
+  const index: NameIndex = new Map();
+  for (const [i, name] of names.entries()) if (!index.get(name)?.push(i)) index.set(name, [i]);
+  return index;
+}
+
 /** The indexes of the exact matches or, failing those, of the loose ones. More than one is ambiguous. */
 export function matchName(wanted: string, names: readonly string[]): number[] {
-  const where = (test: (name: string) => boolean): number[] => [...names.keys()].filter((i) => test(names[i]));
-  const first = names.indexOf(wanted);
-  if (first >= 0 && !names.includes(wanted, first + 1)) return [first];
-  if (first >= 0) return where((name) => name === wanted);
-  const folded = foldName(wanted);
-  return folded === '' ? [] : where((name) => foldName(name) === folded);
+  let known = indexes.get(names);
+  if (known?.length !== names.length) {
+    known = { length: names.length, exact: indexOf(names) };
+    indexes.set(names, known);
+  }
+  const exact = known.exact.get(wanted);
+  if (exact) return [...exact];
+  known.folded ??= indexOf(names.map(foldName));
+  return foldName(wanted) === '' ? [] : [...(known.folded.get(foldName(wanted)) ?? [])];
 }
 
 /** The zero-based index that a name such as `col3` stands for, or -1. */

@@ -4,6 +4,8 @@ import { printable } from './text';
 export interface Place {
   file: string;
   line: number;
+  /** Whether `line` is the number of a row, in a file that has no lines. */
+  isRow?: boolean;
   /** The line counts from where reading began in the middle of the file, and the lines before are yet to be added. */
   relative?: boolean;
 }
@@ -33,6 +35,8 @@ export const TOPIC = {
   guessedHeader: 'guessed header',
   keptFirstRow: 'kept first row',
   guessedDelimiter: 'guessed delimiter',
+  guessedSheet: 'guessed sheet',
+  escapedQuotes: 'escaped quotes',
   splitLog: 'split log',
   unmatchedLines: 'unmatched lines',
   totalsRow: 'totals row',
@@ -49,7 +53,8 @@ export const TOPIC = {
   ambiguousPair: 'ambiguous pair',
 } as const;
 
-export const describePlace = ({ file, line }: Place): string => `${printable(file)}, line ${line}`;
+export const describePlace = ({ file, line, isRow }: Place): string =>
+  `${printable(file)}, ${isRow ? 'row' : 'line'} ${line}`;
 
 /** A failure at a line of the input. The message leaves out the place, whose line may still be relative. */
 export class PlacedError extends KvaggError {

@@ -2,7 +2,7 @@ import type { FormatChoice } from '../common/report';
 import type { ReadOptions } from '../io/formats/options';
 import type { OutputTarget } from '../io/publish/target';
 import type { Query, ValueFormat } from '../ops/query';
-import type { ShapingFlags } from '../ops/result-plan';
+import type { ShapingFlags } from '../ops/shape/shaping';
 import type { WatchedSets } from '../ops/watch-sets';
 
 /** Everything that a run is to do, as plain data, so that it crosses to a worker or a cluster node unchanged. */

@@ -1,3 +1,5 @@
+import { KvaggError } from '../common/errors';
+import { describePlace } from '../common/notes';
 import type { RecordBatch } from '../common/records';
 import { badRowsIn } from '../common/report';
 import { confirmSetsUnchanged, type InputFile } from '../io/files/paths';
@@ -12,7 +14,7 @@ import { adviseOnFiles } from './scan/advice';
 import { maxBadError } from './scan/bad-rows';
 import { cutForThreads } from './scan/chunks';
 import { checkReport, mixedColumns, noRecordError, noStateError } from './scan/faults';
-import { giveNotes } from './scan/notes';
+import { ESCAPE_ADVICE, ESCAPED_QUOTES, giveNotes } from './scan/notes';
 import { Scan, type TakesChunk } from './scan/scan';
 import { errorOf, type ScanResult } from './scan/scan-result';
 import { scanRange } from './scan/schedule';
@@ -37,7 +39,7 @@ export async function readInput(scope: RunScope, job: Job, rejectsFile?: Rejects
     job.cache === undefined
       ? await (await import('./slurm/runner')).readOnCluster(scope, job, inputs)
       : await (await import('./cache/read-through')).readThroughCache(scope, job, job.cache, inputs);
-  const again = await readAgainIfMixed(scope, job, inputs, groups, conclude);
+  const again = await readAgainIfMisread(scope, job, inputs, groups, conclude);
   if (again) return again;
   await conclude(run, groups);
   const isWithoutPairs = mayStream(job.query) && !groups.report.mapper?.hasPairs && !job.partial;
@@ -60,23 +62,34 @@ async function scanHere(scope: RunScope, job: Job, inputs: InputFile[], conclude
     }
   }
   const groups = await scanRange(run.thread, run.pool, work, { from: 0, to: work.chunks.length, begun: scan });
-  const again = await readAgainIfMixed(scope, job, inputs, groups, conclude);
+  const again = await readAgainIfMisread(scope, job, inputs, groups, conclude);
   if (again) return again;
   await conclude(run, groups);
   return { run, groups };
 }
 
-/** A field such as `file` may first appear late in a log. Files are then read again, without the built-in column. */
-function readAgainIfMixed(
+/** What shows only late in a file may call for another reading of the files. */
+async function readAgainIfMisread(
   scope: RunScope,
   job: Job,
   inputs: InputFile[],
-  { report }: ScanResult,
+  { report, failure }: ScanResult,
   conclude: Conclude,
-): Promise<Reading> | undefined {
+): Promise<Reading | undefined> {
+  if (job.runner !== 'local' || inputs.some(({ size }) => size < 0)) return undefined;
+  const readWith = (read: Job['read']) => scanHere(scope, { ...job, read: { ...job.read, ...read } }, inputs, conclude);
+  // A field such as `file` takes the place of the built-in column.
   const ownColumns = mixedColumns(report);
-  if (ownColumns.length === 0 || job.runner !== 'local' || inputs.some(({ size }) => size < 0)) return undefined;
-  return scanHere(scope, { ...job, read: { ...job.read, ownColumns } }, inputs, conclude);
+  if (ownColumns.length > 0) return readWith({ ownColumns });
+  const { escape: escaping, quote, backslash } = job.read;
+  if (!failure?.place || !failure.message.includes('--escape') || (escaping ?? quote) !== undefined || backslash)
+    return undefined;
+  const reading = await readWith({ escape: '\\' }).catch((error) => {
+    if (error instanceof KvaggError && error.message.includes('--escape')) return undefined;
+    throw error;
+  });
+  if (reading) scope.environment.note(`${describePlace(failure.place)}: ${ESCAPED_QUOTES}; ${ESCAPE_ADVICE}`, 'doubt');
+  return reading;
 }
 
 /** A limit may end the reading early. What was read until then is judged as the whole would be. */

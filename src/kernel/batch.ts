@@ -91,6 +91,8 @@ export class Batch {
   orderedSamples: { column: string; sort: string; text: string; record: number }[] = [];
   mapperResults: MapperResults | undefined;
 
+  /** For each column, the records whose cell cannot be used, and why. */
+  private readonly spoilt = new Map<Cells, Map<number, string>>();
   private readonly carried: Column[] = [];
   /** Empty for as long as each row is the record of its own number. */
   private readonly ordinals = new Vector(Int32Array);
@@ -137,6 +139,7 @@ export class Batch {
     this.textEnd = 0;
     this.ascii = this.blockIsAscii = isAscii(heap.subarray(blockStart, blockEnd));
     this.lines.arena.clear();
+    this.spoilt.clear();
     this.renew([]);
   }
 
@@ -225,6 +228,22 @@ export class Batch {
     this.badRows.push({ record, reason, quotesRecord });
     for (let i = row; i >= 0 && this.recordOf(i) === record; i--) marks[i] = 1;
     for (let i = row; i < this.rows && this.recordOf(i) === record; i++) marks[i] = 1;
+  }
+
+  /** Makes a cell null, and its row bad if it comes as far as a step that uses the column. */
+  spoil(cells: Cells, row: number, reason: string): void {
+    cells.setNull(row);
+    this.spoilt.set(cells, (this.spoilt.get(cells) ?? new Map()).set(this.recordOf(row), reason));
+  }
+
+  rejectSpoilt(cells: Cells): void {
+    const reasons = this.spoilt.get(cells);
+    if (!reasons) return;
+    for (let row = 0; row < this.rows; row++) {
+      const reason = reasons.get(this.recordOf(row));
+      if (reason) this.reject(row, reason);
+    }
+    this.compact();
   }
 
   /** Keeps just these rows, which ascend and are not marked. */

@@ -12,6 +12,7 @@ const LONGEST_WORD_TEXT = 10;
 /** A sign, nineteen digits and a point. */
 const LONGEST_SCALED_TEXT = 21;
 
+const LONGEST_TIME_TEXT = 40;
 const scratch = new Region();
 
 /** One column of a batch: for each row, a kind and a span of bytes somewhere in kernel memory. */
@@ -161,6 +162,13 @@ export class Cells {
   printScaled({ byteOffset, length }: BigInt64Array, places: number): void {
     this.arena.lend(length * (LONGEST_SCALED_TEXT + places), (buffer) =>
       kernel.printScaled(byteOffset, length, places, this.address, buffer),
+    );
+  }
+
+  /** Prints counts since 1970 in kernel memory as ISO times: of seconds with so many places, or of days if negative. */
+  printTimes({ byteOffset, length }: BigInt64Array, places: number, isUtc: boolean): void {
+    this.arena.lend(length * LONGEST_TIME_TEXT, (buffer) =>
+      kernel.printTimes(byteOffset, length, places, isUtc, this.address, buffer),
     );
   }
 

@@ -35,7 +35,8 @@ export class JobThread {
     this.stream = isStream(input) ? input : undefined;
     this.chunks = this.stream?.[Symbol.asyncIterator]();
     const hasIf = Array.isArray(job?.aggregates) && job.aggregates.some((aggregate) => aggregate?.if);
-    this.runsUserCode = hasIf || [job?.map, job?.value, job?.where, job?.let, job?.having].some(Boolean);
+    this.runsUserCode =
+      hasIf || [job?.map, job?.value, job?.where, job?.let, job?.having, job?.derive, job?.assert].some(Boolean);
     this.worker = startWorker({ job, paths: isStream(input) ? undefined : [input].flat(), isWatched });
     this.exit = new Promise((resolve) => this.worker.once('exit', () => resolve()));
     this.worker

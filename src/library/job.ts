@@ -3,7 +3,7 @@
 /** One result column. */
 export interface Aggregate {
   /** An aggregator's flag without its dashes, such as `sum` or `count-distinct`. */
-  op: string;
+  op: 'count' | 'count-of' | 'count-distinct' | 'approx-distinct' | 'count-per-element' | 'sum' | 'mean' | 'avg' | 'weighted-mean' | 'min' | 'max' | 'range' | 'argmin' | 'argmax' | 'top' | 'bottom' | 'var' | 'stddev' | 'var-pop' | 'stddev-pop' | 'corr' | 'cov' | 'median' | 'percentile' | 'quantiles' | 'first' | 'last' | 'mode' | 'collect' | 'collect-set' | 'describe';
   /** The column, or the columns of a tuple or a pair. */
   of?: string | readonly string[];
   /** The P of `percentile`, the Q of `quantiles`, or the N of `top` and `bottom`. */
@@ -18,7 +18,7 @@ export interface Aggregate {
 export interface Job {
   /** The columns to group by. A bucket is what follows the colon in `--by`, such as `day`, `%H`, `10` or `log2`. */
   by?: readonly (string | { column: string; bucket: string })[];
-  /** As `--tz ZONE`: time zone of buckets, such as Asia/Tokyo (default: UTC). */
+  /** As `--tz ZONE`: time zone of buckets and of times without one, such as Asia/Tokyo or local (default: UTC). */
   tz?: string;
   /** As `--date-format FORMAT`: how times are spelt, such as %d/%m/%Y. */
   dateFormat?: string;
@@ -36,6 +36,10 @@ export interface Job {
   time?: string;
   /** Expressions, by the names of the columns that they define. */
   let?: Readonly<Record<string, string>>;
+  /** Tables in which each record is looked up. Each item of `on` is a name, or `'record=table'`. */
+  joins?: readonly { file: string; on: readonly string[]; as?: string }[];
+  /** As `--optional COLS`: read these columns as null if all the input lacks them. */
+  optional?: readonly string[];
   /** As `--value COL|EXPR`: define the column value; with no key or aggregator, print it for each record. */
   value?: string;
   /** The source text of a function, or the path of a module. */
@@ -45,24 +49,36 @@ export interface Job {
   /** Makes `explode` cut a text at a separator, where `' '` is any run of blanks. `as` names the pieces. */
   split?: string | { separator: string; as: string };
 
-  /** As `--sort COL[:desc],...`: sort the groups, descending by -COL too; with --limit, the top or bottom few. */
+  /** The columns of each record, or `'*'` for all. With groups, the result's columns to keep. */
+  select?: readonly (string | { column: string; as: string })[];
+  /** As `--distinct`: drop each row that repeats an earlier one. */
+  distinct?: boolean;
+  /** As `--sort COL[:desc],...`: sort the rows, descending by -COL too; with --limit, the top or bottom few. */
   sort?: readonly { column: string; descending?: boolean }[];
-  /** As `--limit N`: print only the first N groups. */
+  /** As `--limit N`: print only the first N rows. */
   limit?: number;
-  /** As `--per COLS`: with --limit, the first N groups for each value of these keys. */
+  /** As `--per COLS`: with --limit, the first N rows for each value of these keys. */
   per?: readonly string[];
   /** Expressions over the results, by the names of the columns that they add. */
   derive?: Readonly<Record<string, string>>;
-  /** As `--having EXPR`: keep the groups for which EXPR holds, as in 'count > 1'. */
+  /** As `--having EXPR`: keep the rows for which EXPR holds, as in 'count > 1'. */
   having?: string;
   /** As `--share COL`: add share_COL, its percentage of the total over all groups, printed or not. */
   share?: readonly string[];
+  /** Columns that are computed down the rows, as `--running`, `--change`, `--growth` and `--moving` add them. `rows` is the N of `moving`. */
+  sequences?: readonly ({ op: 'running' | 'change' | 'growth' | 'moving'; of: string; rows?: number })[];
+  /** As `--within COLS`: start those four afresh, and take --share, for each value of these columns. */
+  within?: readonly string[];
+  /** Expressions that must hold for every row. Otherwise, or if the input has no record, the job fails with the kind `assertion`. */
+  assert?: readonly string[];
   /** As `--pivot COL`: turn an input column's values into columns. */
   pivot?: string | { column: string; bucket: string };
   /** As `--fill`: put buckets in order, and add the empty ones in between. */
   fill?: boolean;
   /** As `--totals`: add a last row, aggregated over all records. */
   totals?: boolean;
+  /** As `--subtotals`: add a row of totals after each value of each leading key, and that of --totals. */
+  subtotals?: boolean;
   /** As `--batch N`: cut each list into lists of at most N. */
   batch?: number;
   /** As `--list-sep SEP`: join each list into one text, with SEP between its values. */
@@ -70,8 +86,10 @@ export interface Job {
   /** As `--precision N`: round results to exactly N decimal places. */
   precision?: number;
 
-  /** As `--from FORMAT`: one of csv, tsv, jsonl, json, kv, syslog, access, logfmt, w3c, table, prefixed-json, lines. */
-  from?: 'csv' | 'tsv' | 'jsonl' | 'json' | 'kv' | 'syslog' | 'access' | 'logfmt' | 'w3c' | 'table' | 'prefixed-json' | 'lines';
+  /** As `--from FORMAT`: one of csv, tsv, jsonl, json, kv, python, parquet, xlsx, syslog, access, logfmt, w3c, table, prefixed-json, lines. */
+  from?: 'csv' | 'tsv' | 'jsonl' | 'json' | 'kv' | 'python' | 'parquet' | 'xlsx' | 'syslog' | 'access' | 'logfmt' | 'w3c' | 'table' | 'prefixed-json' | 'lines';
+  /** As `--sheet NAME`: the sheet of a workbook to read. */
+  sheet?: string;
   /** A regular expression, as text. Only the lines that match are read, and its named groups are columns. */
   regex?: string;
   /** As `--year N`: the year of syslog times that have none (default: from the file's time). */

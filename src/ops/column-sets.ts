@@ -4,7 +4,6 @@ import { matchName, positionOf } from '../common/names';
 import { quoted } from '../common/text';
 import { aggregatorOf } from './aggregators/registry';
 import type { AggregateCall, Query } from './query';
-import type { Selected } from './shape/shaping';
 
 /** No table is wider. */
 const MAX_POSITION = 1 << 16;
@@ -184,4 +183,9 @@ export function expandSelection(
     return members.filter((column) => !taken.has(column) && taken.add(column)).map((column) => ({ column, name }));
   };
   return expandList(select, ({ column }) => column, expandItem, leftOutBy);
+}
+
+export interface Selected {
+  column: string;
+  name?: string;
 }

@@ -16,12 +16,12 @@ import { isBinSpec, isGapSpec } from './buckets';
 import { keyColumn } from './columns/bucket-column';
 import { Columns, withText } from './columns/columns';
 import type { Mapper } from './columns/mapper';
-import { planSteps } from './columns/plan-steps';
 import { recordColumn } from './columns/record-column';
 import type { PartLimits } from './columns/steps';
 import { runSteps } from './columns/steps';
 import { Subset } from './columns/subset';
 import type { JoinedTable } from './join/joined-table';
+import { planSteps } from './plan-steps';
 import {
   hasImpliedKey,
   outputNameOfKey,

@@ -5,10 +5,7 @@ import { aggregatorOf } from './aggregators/registry';
 import { isEvenSpec, isGapSpec } from './buckets';
 import type { Plan } from './plan';
 import { hasImpliedKey, mayStream, type Query, streams, wholeNameOf } from './query';
-import type { Shaping } from './shape/shaping';
-
-/** The shaping flags, without those that are part of the query. */
-export type ShapingFlags = Omit<Shaping, 'pivot' | 'totals' | 'subtotals' | 'areRecords'>;
+import type { Shaping, ShapingFlags } from './shape/shaping';
 
 /** The columns of a job that groups nothing. */
 export function streamColumnsOf({ recordColumns, lets }: Query): ResultColumn[] {

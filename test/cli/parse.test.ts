@@ -25,7 +25,7 @@ it.each([
   ['-F,', '(Did you mean one of --delimiter, --follow?)'],
   ['-sum v', '(Did you mean --sum?)'],
   ['--filter x', '(Did you mean --where?)'],
-  ['--uniq', '(Did you mean one of --by, --count, --count-distinct?)'],
+  ['--uniq', '(Did you mean one of --count, --count-distinct, --distinct?)'],
   ['--order_by x', '(Did you mean --sort?)'],
   ['--sstdev x', '(Did you mean --stddev?)'],
   ['--constructor', "unknown option '--constructor'; see"],

@@ -14,7 +14,7 @@ describe('detection', () => {
   test.each([
     ['--by status --count', hit(), 'access', 'status,count\n200,1\n'],
     ['--by program --count', SYSLOG, 'syslog', 'program,count\nsshd,1\napp,1\n'],
-    ['--count', SYSLOG, 'lines', '2\n'],
+    ['--count', SYSLOG, 'syslog', '2\n'],
     ['--value line', hit(), 'lines', hit()],
     ['-d space --by col7 --count', hit(), 'csv', 'col7,count\n200,1\n'],
     ['--count-distinct message', 'message\nMar  4 10:15:00 a b: c\nMar  4 10:15:00 a d: c\n', 'csv', '2\n'],

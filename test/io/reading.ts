@@ -1,4 +1,5 @@
 import { JSON_TEXT, NULL, NUMBER } from '../../src/common/cell-kinds';
+import { createBudget } from '../../src/engine/memory/budget';
 import type { ReadOptions } from '../../src/io/formats/options';
 import { InputReader } from '../../src/io/read/input-reader';
 import { Batch, type Field } from '../../src/kernel/batch';
@@ -40,7 +41,12 @@ export class TestReader {
       optional: false,
       cells: batch.addColumn(),
     }));
-    this.reader = new InputReader({ batch, fields: this.fields }, options, () => this.pipe(), blockBytes);
+    this.reader = new InputReader(
+      { batch, fields: this.fields, limits: createBudget({}, 1) },
+      options,
+      () => this.pipe(),
+      blockBytes,
+    );
   }
 
   private async *pipe(): AsyncIterable<Uint8Array> {

@@ -35,6 +35,7 @@ const ORACLES = {
   'weighted-mean': ({ xs, ys }) => total(xs.map((x, i) => x * ys[i])) / total(ys),
   min: ({ values }) => Math.min(...values),
   max: ({ values }) => Math.max(...values),
+  range: ({ values }) => (values.length > 0 ? Math.max(...values) - Math.min(...values) : Number.NaN),
   argmin: ({ xs, ys }) => xs[ys.indexOf(Math.min(...ys))],
   argmax: ({ xs, ys }) => xs[ys.indexOf(Math.max(...ys))],
   top: ({ values }) => ascending(values).reverse().slice(0, 3),

@@ -15,6 +15,9 @@ function footerAdvice({ count }: Note, files: number): string {
   return `--skip-footer 1 leaves ${files > 1 ? 'out the last row of every file' : 'it out'}`;
 }
 
+export const ESCAPED_QUOTES = 'read \\" inside quotes as a quote, as Spark writes it';
+export const ESCAPE_ADVICE = "--escape '\\' reads every file so, without a note";
+
 type Wordings = Record<string, (note: Note, files: number) => string>;
 
 /** Guesses at how the input is to be read. `--strict` refuses them. */
@@ -28,6 +31,9 @@ const DOUBTS: Wordings = {
     `skipped the lines above the table that start with #, from ${quoted(seen.text)} on${inFiles(seen)}; --skip-lines does so without a note`,
   [TOPIC.strayDelimiter]: (seen) =>
     `this looks like a log, but was split at each ${quoted(seen.text)}${inFiles(seen)}; -d ' ' splits it at blanks, and -d ${seen.text === '\t' ? "'\\t'" : shellWord(seen.text)} as it is now without a note`,
+  [TOPIC.guessedSheet]: (seen) =>
+    `read the sheet ${quoted(seen.text)}, which has the job's columns${inFiles(seen)}; --sheet does so without a note`,
+  [TOPIC.escapedQuotes]: (seen) => `${ESCAPED_QUOTES}${inFiles(seen)}; ${ESCAPE_ADVICE}`,
   [TOPIC.falseLetter]: (seen) => seen.text,
   [TOPIC.localAge]: (seen) =>
     `the times in ${quoted(seen.text)} have no zone and were read as UTC, which this machine is not on; if they are its own, give --tz local, and otherwise --tz UTC`,

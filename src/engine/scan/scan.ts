@@ -2,8 +2,8 @@ import type { Place } from '../../common/notes';
 import { addFormatChoice, addMissedField, addNote } from '../../common/report';
 import type { InputFile } from '../../io/files/paths';
 import type { InputReader } from '../../io/read/input-reader';
-import type { RecordReader } from '../../io/read/record-reader';
-import { nameOf, type Source } from '../../io/read/sources';
+import type { OpenedInput, RecordReader } from '../../io/read/record-reader';
+import type { Source } from '../../io/read/sources';
 import type { Batch } from '../../kernel/batch';
 import { withSpiller } from '../memory/group-spiller';
 import { BadRowLog } from './bad-rows';
@@ -139,10 +139,20 @@ export class Scan {
 
   /** Gives nothing at the end of the chunk. */
   private async readBatch(): Promise<Batch | undefined> {
-    const { thread } = this;
-    const { report } = this.result;
     const chunk = this.work.chunks[this.chunk];
     if (chunk.input !== this.openInput) await this.open(chunk);
+    for (;;) {
+      const batch = await this.readOpenFile(chunk);
+      const member = !batch && chunk.start === 0 && (await this.input.openNextMember());
+      if (!member) return batch;
+      this.countedOffset = 0;
+      this.noteOpening(member);
+    }
+  }
+
+  private async readOpenFile(chunk: Chunk): Promise<Batch | undefined> {
+    const { thread } = this;
+    const { report } = this.result;
     const { reader } = this;
     if (!reader.splittable && chunk.start > 0) return undefined;
     const limit = (reader.splittable ? chunk.end : undefined) ?? Infinity;
@@ -191,17 +201,19 @@ export class Scan {
     const opened = await this.input.open(inputs[input], { source: this.live?.source, hasSpareThread });
     const { reader } = this;
     result.withinFile = start > 0;
-    if (start === 0) {
-      addFormatChoice(result.report, { format: opened.choice.format.name, reason: opened.choice.reason, files: 1 });
-      for (const [topic, note] of opened.notes) addNote(result.report, topic, note);
-      for (const name of opened.foundColumns) result.report.foundFields.add(name);
-      const file = nameOf(this.work.inputs[input]);
-      for (const [name, names] of opened.missedColumns) addMissedField(result.report, name, { file, names });
-      return;
-    }
+    if (start === 0) return this.noteOpening(opened);
     if (reader.splittable) await reader.enter(offset ?? start, offset !== undefined);
     result.start = { chunk: this.start.chunk, offset: reader.splittable ? reader.offset : 0 };
     this.countedOffset = reader.rawOffset;
+  }
+
+  private noteOpening({ choice, notes, foundColumns, missedColumns }: OpenedInput): void {
+    const { report } = this.result;
+    const { file } = this.thread.plan.columns.batch;
+    addFormatChoice(report, { format: choice.format.name, reason: choice.reason, files: 1 });
+    for (const [topic, note] of notes) addNote(report, topic, note);
+    for (const name of foundColumns) report.foundFields.add(name);
+    for (const [name, names] of missedColumns) addMissedField(report, name, { file, names });
   }
 
   private countBytes(): void {

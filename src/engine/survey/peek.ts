@@ -1,10 +1,9 @@
-import { dirname } from 'node:path';
 import { classifyNumber } from '../../common/decimal';
 import { extensionOf } from '../../io/codecs/registry';
 import type { InputFile } from '../../io/files/paths';
 import type { ReadOptions } from '../../io/formats/options';
 import { InputReader } from '../../io/read/input-reader';
-import { partitionColumns } from '../../io/read/partitions';
+import type { OpenedInput } from '../../io/read/record-reader';
 import { Replay, replayOf } from '../../io/read/replay';
 import { Batch, type Field } from '../../kernel/batch';
 import { asBoolean } from '../../ops/expression/readings';
@@ -13,6 +12,7 @@ import { isRefusal } from '../../ops/values/times/moment';
 import { TimeDetector } from '../../ops/values/times/read-time';
 import { inputsOf } from '../find-inputs';
 import { type Job, readOptionsOf } from '../job';
+import { createBudget } from '../memory/budget';
 import type { RunScope } from '../run';
 
 /** The columns that the start of one input shows. */
@@ -23,8 +23,10 @@ export interface Peeked {
   isFixed: boolean;
   /** The columns that its folders give it. */
   partitions?: string[];
-  /** Whether two columns have one name, which then finds neither. */
-  hasTwins?: boolean;
+  /** Whether some are members of a struct, which JSON output keeps inside it. */
+  isNested?: boolean;
+  /** Whether some name fails to find one column in every file: two have it, or a member of an archive lacks it. */
+  hasUnsureNames?: boolean;
   /** Whether it is delimited text without a header. */
   isHeadless: boolean;
   /** What had to be asked for, since a job that names no column would not read the input so. */
@@ -32,6 +34,8 @@ export interface Peeked {
 }
 
 export interface PeekRules {
+  /** The names that the job uses. */
+  names: string[];
   /** Whether a log is read as one, and not as delimited text. */
   readsLogs: boolean;
   /** The position that the job needs, such as `col4`, if these columns are too few. Blanks may then separate more. */
@@ -42,7 +46,7 @@ export interface PeekRules {
 
 /** Records are looked at in the first bytes only, and in the same ones however the input arrives. */
 const PEEKED_BYTES = 1 << 16;
-const DELIMITED = ['csv', 'tsv'];
+const DELIMITED = ['csv', 'tsv', 'xlsx'];
 
 const withOwnNames = (header: readonly string[]): string[] => {
   const seen = new Set<string>(['']);
@@ -55,43 +59,70 @@ class Peeker {
   private readonly field: Field = { role: 'row', name: 'row', optional: false, cells: this.batch.addColumn() };
   private readonly unused = this.batch.addColumn();
   private readonly members = new Members(this.field.cells);
+  private header: readonly string[] | undefined;
   private readonly readers = new Map<string, InputReader>();
 
-  constructor(private readonly job: Job) {}
+  constructor(
+    private readonly job: Job,
+    private readonly soughtColumns: string[],
+  ) {}
 
   async peek(input: InputFile, needs: Peeked['needs'], position?: string): Promise<Peeked & { log?: string }> {
-    let header: readonly string[] | undefined;
     this.field.onHeader = (names) => {
-      header = names;
+      this.header = names;
     };
     const reader = this.readerFor(needs, position);
     try {
-      const { format, passedOver } = (await reader.open(input)).choice;
-      const isDelimited = DELIMITED.includes(format.name);
-      const isFixed = header !== undefined && !format.isLineLog && this.job.read.regex === undefined;
-      const names = header && isFixed ? withOwnNames(header) : await this.namesInRecords(reader);
-      const hasTwins = header?.some((name, i) => name !== '' && name !== names[i]);
-      return {
-        names,
-        isFixed,
-        hasTwins,
-        partitions: input.size < 0 ? [] : partitionColumns(dirname(input.path)).map(({ name }) => name),
-        isHeadless: isDelimited && !header && names.length > 0,
-        needs,
-        log: passedOver?.name,
-      };
+      this.header = undefined;
+      const whole = await this.peekAtFile(reader, await reader.open(input), needs);
+      for (;;) {
+        this.header = undefined;
+        const member = await reader.openNextMember();
+        if (!member) return whole;
+        const { names, isFixed, partitions = [] } = await this.peekAtFile(reader, member, needs);
+        whole.isFixed &&= isFixed;
+        whole.hasUnsureNames ||= String(names) !== String(whole.names);
+        whole.names = [...new Set([...whole.names, ...names])];
+        whole.partitions = [...new Set([...(whole.partitions ?? []), ...partitions])];
+      }
     } finally {
       await reader.close();
     }
   }
 
+  private async peekAtFile(
+    reader: InputReader,
+    { choice }: OpenedInput,
+    needs: Peeked['needs'],
+  ): Promise<Peeked & { log?: string }> {
+    const { header } = this;
+    const { format, passedOver } = choice;
+    const isFixed = header !== undefined && !format.isLineLog && this.job.read.regex === undefined;
+    const names = header && isFixed ? withOwnNames(header) : await this.namesInRecords(reader);
+    return {
+      names,
+      isFixed,
+      isNested: format.name === 'parquet' && names.some((name) => name.includes('.')),
+      hasUnsureNames: header?.some((name, i) => name !== '' && name !== names[i]),
+      partitions: this.batch.suppliedColumns.filter(({ isBuiltIn }) => !isBuiltIn).map(({ name }) => name),
+      isHeadless: DELIMITED.includes(format.name) && !header && names.length > 0,
+      needs,
+      log: passedOver?.name,
+    };
+  }
+
   private readerFor(needs: Peeked['needs'], position: string | undefined): InputReader {
     const named: Field[] = position ? [{ role: 'column', name: position, optional: false, cells: this.unused }] : [];
-    const request = { batch: this.batch, fields: [this.field, ...named] };
+    const request = { batch: this.batch, fields: [this.field, ...named], limits: createBudget(this.job.resources, 1) };
     const key = JSON.stringify([needs, position]);
     const reader =
       this.readers.get(key) ??
-      new InputReader(request, { ...readOptionsOf(this.job), ...needs }, undefined, PEEKED_BYTES);
+      new InputReader(
+        request,
+        { ...readOptionsOf(this.job), ...needs, soughtColumns: this.soughtColumns },
+        undefined,
+        PEEKED_BYTES,
+      );
     this.readers.set(key, reader);
     return reader;
   }
@@ -116,7 +147,7 @@ function couldBeHeader(names: string[], { path }: InputFile): boolean {
 
 /** Looks at the start of each input. What is read of a pipe is kept for the run. */
 export async function peekAtInputs({ environment, lifetime }: RunScope, job: Job, rules: PeekRules): Promise<Peeked[]> {
-  const peeker = new Peeker(job);
+  const peeker = new Peeker(job, rules.names);
   const all: Peeked[] = [];
   let replay: Replay | undefined;
   // The run lists the inputs again, and gives the notes on that.

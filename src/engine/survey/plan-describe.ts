@@ -22,7 +22,9 @@ export function planDescribe(job: Job, inputs: Peeked[], note: Notify): Job {
   const header = JSON.stringify(inputs[0]?.names);
   const isOneTable =
     inputs.length > 0 &&
-    inputs.every(({ isFixed, hasTwins, names }) => isFixed && !hasTwins && JSON.stringify(names) === header);
+    inputs.every(
+      ({ isFixed, hasUnsureNames, names }) => isFixed && !hasUnsureNames && JSON.stringify(names) === header,
+    );
   const call = isOneTable
     ? { flag: DESCRIBE, columns: [...new Set([...inputs[0].names, ...lets])] }
     : { flag: DESCRIBE, columns: lets, parameter: BY_RECORD };

@@ -1,14 +1,14 @@
 import { usageError } from '../../common/errors';
 import { isAmong, matchName } from '../../common/names';
 import { quoted } from '../../common/text';
+import type { Selected } from '../../ops/column-sets';
 import { mayBeSet, mayLeaveOut } from '../../ops/column-sets';
 import { analyseExpression } from '../../ops/expression/analyse';
 import { isStandardGlobal } from '../../ops/expression/globals';
 import type { RecordColumn } from '../../ops/query';
-import type { ShapingFlags } from '../../ops/result-plan';
 import type { AdditionPlan } from '../../ops/shape/additions';
 import { planAdditions } from '../../ops/shape/additions';
-import type { Selected } from '../../ops/shape/shaping';
+import type { ShapingFlags } from '../../ops/shape/shaping';
 import type { Job } from '../job';
 
 /** Stands in a selection for the whole of a JSON record. */

@@ -32,6 +32,7 @@ export function rulesForNames(names: readonly string[]): PeekRules {
     return name === '*' ? isLikely : !name.startsWith('col') || membersOf(name, header).length > 0;
   };
   return {
+    names: used,
     readsLogs: used.some((name) => (mayBeSet(name) ? !isPositional(name) : positionOf(name) < 0)),
     missingPosition: (names) => used.flatMap((name) => name.split('..')).find((end) => positionOf(end) >= names.length),
     isHeader: (header, isLikely) => used.some((name) => asksFor(name, header, isLikely)),
@@ -87,7 +88,8 @@ export function planSets(job: Job, inputs: Peeked[], note: Notify): Job {
   if (recordColumns) {
     const listed = listedNamesOf(job);
     const hasOwnFields =
-      job.query.map !== undefined || inputs.some(({ isFixed, isHeadless }) => !isFixed && !isHeadless);
+      job.query.map !== undefined ||
+      inputs.some(({ isFixed, isHeadless, isNested }) => isNested || (!isFixed && !isHeadless));
     const keepsOwnFields = hasOwnFields && /^jsonl?$/.test(chosenFormat(job)?.name ?? '');
     const changed = [...defined, ...(job.query.explode === undefined ? [] : [split?.name ?? job.query.explode])];
     const expand = (name: string): string[] =>

@@ -75,7 +75,13 @@ export class ThreadContext implements ScanContext {
       from: mapper ? 'lines' : read.from,
     } as const;
     return new InputReader(
-      { batch, fields: mapper ? [mapper.input] : fields, savesState },
+      {
+        batch,
+        fields: mapper ? [mapper.input] : fields,
+        savesState,
+        keepsRejects: this.job.badRows.rejects !== undefined,
+        limits: this.setup.budget,
+      },
       options,
       this.environment?.standardInput,
       Math.min(this.setup.blockBytes, maxBlockBytes),

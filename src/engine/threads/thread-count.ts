@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { isCompressedPath } from '../../io/codecs/registry';
 import type { InputFile } from '../../io/files/paths';
+import { isContainerPath } from '../../io/read/containers';
 import { describes } from '../../ops/describe/summary';
 import { conditionsOf, streams } from '../../ops/query';
 import type { Job } from '../job';
@@ -25,7 +26,7 @@ export function threadsFor(job: Job, inputs: readonly InputFile[]): number {
     query.lets.length + conditionsOf(query).length > 0 ||
     query.split !== undefined ||
     query.joins !== undefined ||
-    inputs.some(({ path }) => isCompressedPath(path));
+    inputs.some(({ path }) => isCompressedPath(path) || isContainerPath(path));
   const useful =
     Math.floor(
       (weightOf(inputs) * (isSlow ? SLOW_FACTOR : 1)) /

@@ -2,17 +2,19 @@ import { countBinaryBytes } from './binary-bytes';
 import { codecCutShort, isUtf8Name, signatureOf } from './signatures';
 
 const SAMPLE_BYTES = 4096;
+const ONLY_WHOLE = 'which is read only as it stands: not compressed again, and not as live input';
 
 // Matched against the sample read as Latin-1. A magic word that text could start with needs a binary byte after it.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are magic bytes
 const KNOWN_FORMATS: [RegExp, string][] = [
   [/^\x89KVAGG\r\n/, 'state saved by --partial; read it with --merge'],
-  [/^PK\x03\x04.*opendocument\.spreadsheet/s, 'an OpenDocument spreadsheet; save it as CSV'],
-  [/^PK\x03\x04.*xl\/(workbook|worksheets|_rels|styles|theme|drawings|shared)/s, 'an Excel workbook; save it as CSV'],
-  [/^PK\x03\x04.*\[Content_Types\]\.xml/s, 'an Excel workbook or other Office file; save it as CSV'],
-  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive; unpack it, or pipe it through unzip -p'],
-  [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, 'an Excel workbook or other Office file; save it as CSV'],
-  [/^PAR1[\x00\x15]/, 'a Parquet file; export it as CSV or JSONL'],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, `a zip archive or a workbook, ${ONLY_WHOLE}`],
+  [
+    /^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/,
+    'an .xls workbook, an encrypted one or another Office file; save it as .xlsx without a password, or as CSV',
+  ],
+  [/^PAR1[\x00\x15]/, `a Parquet file, ${ONLY_WHOLE}`],
+  [/^PARE.{0,3}\x00/s, 'an encrypted Parquet file; write it again without encryption'],
   [/^(ARROW1|FEA1)\x00\x00|^\xff{4}..\x00\x00/s, 'an Arrow file; export it as CSV or JSONL'],
   [/^Obj\x01/, 'an Avro file; export it as CSV or JSONL'],
   [/^ORC.{0,40}[\x00\x02-\x08]/s, 'an ORC file; export it as CSV or JSONL'],

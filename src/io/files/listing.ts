@@ -1,11 +1,11 @@
 import type { BigIntStats } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { printable } from '../../common/text';
 import { withSlash } from '../path-text';
 import { followInput, readFolder, statIfPresent } from './look-up';
 import { isHidden } from './name-pattern';
 import { type MatchOptions, matchPattern, WILDCARD } from './patterns';
-import { HADOOP_WORK_FOLDER, unfinishedPartOf } from './unfinished-output';
+import { isWorkFolderName, unfinishedPartOf } from './unfinished-output';
 
 export interface FoundFile {
   path: string;
@@ -28,14 +28,13 @@ export function listFiles(argument: string, options: MatchOptions): FoundFile[] 
   function visit(path: string, ancestors: readonly string[]): void {
     if (found.has(path)) return;
     const { stats, isLink } = followInput(path);
-    if (ancestors.length > 0 && !stats.isDirectory() && path.endsWith(`/${HADOOP_WORK_FOLDER}`)) return;
+    if (ancestors.length > 0 && !stats.isDirectory() && isHidden(basename(path))) return;
     if (stats.isDirectory() && !unfinishedPartOf(path, true)) {
       const identity = `${stats.dev}:${stats.ino}`;
       if (ancestors.includes(identity)) return;
       const folder = withSlash(path);
       const lineage = [...ancestors, identity];
-      for (const name of readFolder(path))
-        if (!isHidden(name) || name === HADOOP_WORK_FOLDER) visit(folder + name, lineage);
+      for (const name of readFolder(path)) if (!isHidden(name) || isWorkFolderName(name)) visit(folder + name, lineage);
     } else if (stats.isFile() || stats.isDirectory() || ancestors.length === 0)
       found.set(path, { path, stats, isLink, isNamed: false });
     else options.note(`skipped ${printable(path)}, which is not a regular file`);

@@ -6,10 +6,13 @@ import { isHadoopPart, isUnfinishedCopy } from './hadoop-parts';
 import type { FoundFile } from './listing';
 import { readFolder, statIfPresent } from './look-up';
 import { incompleteError } from './shard-sets';
+import { committedParts, SINK_LOG } from './streaming-sink';
 
-export const HADOOP_WORK_FOLDER = '_temporary';
+const HADOOP_WORK_FOLDER = '_temporary';
 /** The others are Spark's when it overwrites partitions, and those of Beam's Python and Java SDKs. */
 const IN_WORK_FOLDER = /^(?:.*?\/)??(?:_temporary|(?:\.spark-staging-|beam-temp-|\.temp-beam)[^/]*)(?=\/(?!\.\.\/))/s;
+
+export const isWorkFolderName = (name: string): boolean => IN_WORK_FOLDER.test(`${name}/`);
 
 /** The work folder that a path is or lies in, or the path itself if it is a copy in progress. */
 export function unfinishedPartOf(path: string, isFolder: boolean): string | undefined {
@@ -44,10 +47,32 @@ export function findUnfinished(
       `${printable(dirname(path))} has ${printable(basename(path))} and no _SUCCESS, so its job has not finished`,
     );
   }
+  for (const file of uncommittedAmong(files, holdsParts)) {
+    unfinished.add(file);
+    leftovers.add(file.path);
+  }
   const [first, ...others] = leftovers;
   const more = others.length > 0 ? ` and ${counted(others.length, 'other')}` : '';
   if (first) note(`left out unfinished output: ${printable(first)}${more}`);
   return unfinished;
+}
+
+/** The parts that a streaming sink has written, and its log does not list. */
+function uncommittedAmong(files: readonly FoundFile[], holdsParts: ReadonlyMap<string, boolean>): FoundFile[] {
+  const byLog = new Map<string, Set<string>>();
+  const byFolder = new Map<string, Set<string>>();
+  for (const [folder, hasParts] of holdsParts) {
+    const log =
+      hasParts &&
+      upToJobFolder(folder)
+        .map((above) => join(above, SINK_LOG))
+        .find(statIfPresent);
+    if (!log) continue;
+    const parts = byLog.get(log) ?? committedParts(log);
+    byLog.set(log, parts);
+    byFolder.set(folder, parts);
+  }
+  return files.filter(({ path }) => isHadoopPart(path) && byFolder.get(dirname(path))?.has(basename(path)) === false);
 }
 
 /** A folder, and those above it for as long as they are partitions such as `day=1`. The last is the job's own. */
@@ -61,7 +86,12 @@ function leftoversBeside(folder: string, hasParts: boolean): string[] {
     .map((above) => join(above, HADOOP_WORK_FOLDER))
     .filter((path) => statIfPresent(hasParts ? path : join(path, '0')));
   const copies = hasParts ? readFolder(folder).filter((name) => isHadoopPart(name) && isUnfinishedCopy(name)) : [];
-  return [...workFolders, ...copies.map((name) => join(folder, name))];
+  const staging = (hasParts ? upToJobFolder(folder).slice(-1) : []).flatMap((job) =>
+    readFolder(job)
+      .filter((name) => name.startsWith('.') && isWorkFolderName(name))
+      .map((name) => join(job, name)),
+  );
+  return [...workFolders, ...staging, ...copies.map((name) => join(folder, name))];
 }
 
 function hasFinished(folder: string): boolean {

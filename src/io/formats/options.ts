@@ -11,6 +11,9 @@ export const DEFAULT_MAX_RECORD = 64 * 2 ** 20;
 /** How to read the input. What is left out is detected. */
 export interface ReadOptions extends ReaderOptions {
   from?: InputFormat;
+  sheet?: string;
+  /** Names that help to choose a sheet, while the job's columns are not yet known. */
+  soughtColumns?: string[];
   /** Built-in columns that some of the input has turned out to have itself. They are then null in the rest. */
   ownColumns?: string[];
 }

@@ -1,3 +1,5 @@
+import { dataError } from '../../common/errors';
+import { printable } from '../../common/text';
 import { recogniseAccess } from './access/recognise';
 import { recogniseTsv } from './delimited/recognise';
 import type { Format } from './format';
@@ -5,12 +7,22 @@ import { recogniseJson, recogniseJsonLines } from './json/recognise';
 import { recogniseKv } from './kv/recognise';
 import { recogniseLogfmt, startsWithPair } from './logfmt/recognise';
 import { hasPrefixedObject, recognisePrefixedJson } from './prefixed-json/recognise';
+import { mayStartRecord, recognisePython } from './python/recognise';
 import { isBetweenMessages, isBootMark, recogniseSyslog } from './syslog/recognise';
 import { mayStartTable, recogniseTable } from './table/recognise';
 import { recogniseW3c } from './w3c/recognise';
 
 /** Keeps each entry's name in its type. */
 const format = <Name extends string>(entry: Format & { name: Name }): Format & { name: Name } => entry;
+
+/** Such a file is known by its first bytes, so only another comes as far as this. */
+const container = <Name extends string>(name: Name, help: string) =>
+  format({
+    name,
+    help,
+    extensions: [],
+    load: ({ batch }) => Promise.reject(dataError(`${printable(batch.file)} is not ${help}; leave --from out`)),
+  });
 
 /** The input formats. Where two are equally sure of a file, the earlier one reads it. */
 export const FORMATS = [
@@ -51,6 +63,16 @@ export const FORMATS = [
     recognise: recogniseKv,
     load: async (context) => (await import('./kv/open')).kvReader(context),
   }),
+  format({
+    name: 'python',
+    help: "tuples, dicts and rows, as Beam's Python SDK and PySpark print them",
+    extensions: [],
+    recognise: recognisePython,
+    mayStartWith: mayStartRecord,
+    load: async (context) => (await import('./python/open')).pythonReader(context),
+  }),
+  container('parquet', 'a Parquet file'),
+  container('xlsx', 'an Excel workbook'),
   format({
     name: 'syslog',
     help: 'syslog, by RFC 3164 or RFC 5424',

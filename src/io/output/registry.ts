@@ -72,6 +72,22 @@ export const OUTPUT_FORMATS: readonly OutputFormat[] = [
         forSpreadsheet: true,
       }),
   },
+  {
+    name: 'parquet',
+    help: 'Parquet, with typed columns',
+    extensions: ['parquet'],
+    isBinary: true,
+    isWholeOnlyAtEnd: true,
+    load: async (context) => (await import('./parquet/writer')).parquetWriter(context),
+  },
+  {
+    name: 'xlsx',
+    help: 'an Excel workbook',
+    extensions: ['xlsx'],
+    isBinary: true,
+    isWholeOnlyAtEnd: true,
+    load: async (context) => (await import('./xlsx/writer')).xlsxWriter(context),
+  },
 ];
 
 /** How mapped values are printed where no format is chosen. `--format` does not offer it. */

@@ -10,6 +10,7 @@ import { DEFAULT_MAX_RECORD, type ReadOptions } from '../formats/options';
 import { SAMPLE_BYTES, takeSample, tooLong } from './sampling';
 import type { InputWindow } from './window';
 
+const ESCAPED_QUOTE = Buffer.from('\\"');
 const SAMPLE_LINES = 64;
 const LONGEST_WANTED_SAMPLE = 1 << 20;
 
@@ -35,7 +36,15 @@ export class FileOpener {
 
   /** The window is left at the sample's start. */
   async open(window: InputWindow, name: string, modifiedMs?: number): Promise<ChosenFile> {
-    return (await this.openByFirstLine(window)) ?? this.openBySample(window, name, modifiedMs);
+    const escapeAt = this.findEscapedQuote(window);
+    const opened = escapeAt < 0 ? await this.openByFirstLine(window) : undefined;
+    return opened ?? this.openBySample(window, name, modifiedMs, escapeAt);
+  }
+
+  /** How far into the window the first `\"` stands, which the sample must reach to tell how quotes are escaped. */
+  private findEscapedQuote({ start, end }: InputWindow): number {
+    const text = heap.subarray(start, Math.min(end, start + SAMPLE_BYTES));
+    return this.options.escape === undefined && text.includes(ESCAPED_QUOTE[0]) ? text.indexOf(ESCAPED_QUOTE) : -1;
   }
 
   private async openByFirstLine(window: InputWindow): Promise<ChosenFile | undefined> {
@@ -56,7 +65,12 @@ export class FileOpener {
   }
 
   /** Takes longer and longer samples until the reader has seen enough. */
-  private async openBySample(window: InputWindow, name: string, modifiedMs?: number): Promise<ChosenFile> {
+  private async openBySample(
+    window: InputWindow,
+    name: string,
+    modifiedMs: number | undefined,
+    escapeAt: number,
+  ): Promise<ChosenFile> {
     const { options } = this;
     const maxRecord = options.maxRecord ?? DEFAULT_MAX_RECORD;
     const requested = requestedFormat(options);
@@ -71,6 +85,10 @@ export class FileOpener {
       const isAllThereIs = sample.isWhole || sample.isPaused;
       const hasEnoughLines = isAllThereIs || sample.lines >= (isLongest ? 1 : Math.min(2, wantedLines));
       const mayGrow = !isAllThereIs && !isLongest && raw.end - raw.start < LONGEST_WANTED_SAMPLE;
+      if (mayGrow && choice.format.name === 'csv' && sample.end - sample.start <= escapeAt) {
+        scale *= 2;
+        continue;
+      }
       const opened = reader.ignoresLines
         ? reader.open({ ...raw, mayGrow, modifiedMs })
         : hasEnoughLines

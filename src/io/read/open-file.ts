@@ -72,6 +72,15 @@ export class OpenFile {
     return Math.max(left, 0);
   }
 
+  /** Only tells the kind of file, so it needs no fingerprint. */
+  head(length: number): Uint8Array {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(
+      0,
+      this.attempt(() => readSync(this.descriptor, bytes, 0, length, 0)),
+    );
+  }
+
   /** All of the file. A chunk lasts until the next. */
   *chunks(): Iterable<Uint8Array> {
     const buffer = Buffer.allocUnsafe(CHUNK_BYTES);

@@ -3,6 +3,7 @@ import type { Field } from '../../kernel/batch';
 import type { Cells } from '../../kernel/cells';
 import type { InputFile } from '../files/paths';
 import type { Choice } from '../formats/detect';
+import type { Format } from '../formats/format';
 import type { Source } from './sources';
 
 export type TopicNote = [topic: string, note: Note];
@@ -10,7 +11,7 @@ export type TopicNote = [topic: string, note: Note];
 /** What opening an input has shown. */
 export interface OpenedInput {
   /** Its format, and why that was chosen. */
-  choice: Choice;
+  choice: Omit<Choice, 'format'> & { format: Pick<Format, 'name' | 'isLineLog'> };
   /** What detection has to say about it. */
   notes: TopicNote[];
   /** The job's columns that its header or schema has. */
@@ -48,4 +49,5 @@ export interface RecordReader {
   textOf(record: number): Buffer;
   /** Once `next` has given nothing: what there is to say of the input's end, if that was read here. */
   closingNotes(isWholeRest: boolean): Promise<TopicNote[]>;
+  close?(): Promise<void>;
 }

@@ -1,4 +1,7 @@
+import { HEAD_BYTES } from './containers';
 import { SpecialFile } from './special-file';
+import type { StoredFile } from './stored-file';
+import { readRange, SpooledFile } from './stored-file';
 
 type Stream = AsyncIterable<Uint8Array> & { isGrowing?: boolean; confirmUnchanged?(): void; close?(): void };
 
@@ -14,6 +17,7 @@ export class Replay implements AsyncIterable<Uint8Array> {
   /** Promises, since a reader may stop while a read is under way. */
   private readonly kept: Promise<Uint8Array | undefined>[] = [];
   private isKeeping = true;
+  private spooled: SpooledFile | undefined;
 
   constructor(
     private readonly path: string,
@@ -37,7 +41,22 @@ export class Replay implements AsyncIterable<Uint8Array> {
     this.isKeeping = false;
   }
 
+  /** From here on a temporary file keeps the pipe, as all of it is needed. */
+  async spool(tempDir: string): Promise<StoredFile> {
+    if (this.spooled) return this.spooled;
+    this.stopKeeping();
+    const chunks = this.replay();
+    this.spooled = new SpooledFile(tempDir);
+    await this.spooled.fill(chunks);
+    return this.spooled;
+  }
+
   async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    if (this.spooled) yield readRange(this.spooled, 0, Math.min(HEAD_BYTES, this.spooled.size));
+    else yield* this.replay();
+  }
+
+  private async *replay(): AsyncGenerator<Uint8Array> {
     const { kept, chunks, isKeeping } = this;
     for (let i = 0; isKeeping || kept.length > 0; i++) {
       // The stream may use a chunk's memory again.
@@ -53,6 +72,7 @@ export class Replay implements AsyncIterable<Uint8Array> {
   /** It does not wait behind a read that is under way, which a silent pipe may never answer. */
   release(): void {
     replays.delete(this.path);
+    this.spooled?.close();
     this.stream.close?.();
     this.chunks.return?.().catch(() => {});
   }

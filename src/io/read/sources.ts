@@ -10,10 +10,13 @@ import { needsDecoding } from '../codecs/sniff';
 import type { InputFile } from '../files/paths';
 import type { ReadOptions } from '../formats/options';
 import { CodePage } from './code-page';
+import { HEAD_BYTES, isHeadTooShort } from './containers';
 import { withoutFooter } from './footer';
 import { OpenFile } from './open-file';
-import { replayOf } from './replay';
+import { Replay, replayOf } from './replay';
 import { SpecialFile } from './special-file';
+import type { ReadLimits, StoredFile } from './stored-file';
+import { SpooledFile } from './stored-file';
 
 /** An input as UTF-8 bytes. */
 export interface Source {
@@ -38,6 +41,16 @@ export interface Source {
   close(): Promise<void> | void;
 }
 
+/** Any source but a live one. */
+export interface WholeSource extends Source {
+  /** The first bytes as they are stored. */
+  head(): Uint8Array | Promise<Uint8Array>;
+  /** All the stored bytes, in the place of `read`. */
+  whole(limits: ReadLimits): Promise<StoredFile>;
+}
+
+export const isWholeSource = (source: Source): source is WholeSource => 'whole' in source;
+
 export type StandardInput = () => AsyncIterable<Uint8Array>;
 
 /** Bytes as they are stored, and what their origin can tell or do besides. */
@@ -52,12 +65,13 @@ export const nameOf = (input: InputFile): string => (input.path === '-' ? 'stand
 /** Even no text compresses to some bytes, so such a file was cut short. */
 const isEmptyArchive = (path: string, size: number): boolean => size === 0 && isCompressedPath(path);
 
-export class StreamSource implements Source {
+export class StreamSource implements WholeSource {
   readonly seekable = false;
   private readonly stored: ByteReader;
   /** The stored bytes themselves, unless their start shows that they have to be decoded. */
   private text: ByteReader | undefined;
   private takenByDecoder: number | undefined;
+  private spooled: SpooledFile | undefined;
 
   constructor(
     private readonly raw: Chunks,
@@ -87,6 +101,18 @@ export class StreamSource implements Source {
     }
   }
 
+  head(): Promise<Uint8Array> {
+    return this.stored.peek(isHeadTooShort).catch((error) => Promise.reject(fileError('read', this.name, error)));
+  }
+
+  async whole({ tempDir }: ReadLimits): Promise<StoredFile> {
+    if (this.raw instanceof Replay) return this.raw.spool(tempDir);
+    if (this.spooled) return this.spooled;
+    this.spooled = new SpooledFile(tempDir);
+    await this.spooled.fill(this.stored.rest()).catch((error) => Promise.reject(fileError('read', this.name, error)));
+    return this.spooled;
+  }
+
   confirmUnchanged(): void {
     this.raw.confirmUnchanged?.();
   }
@@ -95,6 +121,8 @@ export class StreamSource implements Source {
     if (this.text !== this.stored) await this.text?.close();
     await this.stored.close();
     await this.raw.close?.();
+    this.spooled?.close();
+    this.spooled = undefined;
   }
 
   private async isPlain(): Promise<boolean> {
@@ -114,7 +142,7 @@ export class StreamSource implements Source {
 }
 
 /** A regular file. */
-class FileSource implements Source {
+class FileSource implements WholeSource {
   private readonly file: OpenFile;
   /** Takes over if the first bytes show that the file has to be decoded. */
   private stream: StreamSource | undefined;
@@ -177,6 +205,14 @@ class FileSource implements Source {
       this.hasSpareThread && isEncoded ? (count) => this.decodeAhead(count) : undefined;
     if (!this.codePage) this.stream = new StreamSource(file.chunks(), path, this.options, decoder);
     return this.read(address, length, position);
+  }
+
+  head(): Uint8Array {
+    return this.file.head(HEAD_BYTES);
+  }
+
+  async whole(): Promise<StoredFile> {
+    return this.file;
   }
 
   private async *decodeAhead(count: (rawBytes: number) => void): AsyncIterable<Uint8Array> {

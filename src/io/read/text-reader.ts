@@ -51,9 +51,9 @@ export class TextReader implements RecordReader {
   private faultAt: number | undefined;
 
   constructor(
-    private readonly batch: Batch,
+    protected readonly batch: Batch,
     fields: readonly Field[],
-    private readonly options: ReadOptions,
+    protected readonly options: ReadOptions,
     private readonly blockBytes: number,
   ) {
     const columns = fields.filter(({ role }) => role === 'column').map(({ cells }) => cells);
@@ -183,7 +183,7 @@ export class TextReader implements RecordReader {
     return note ? [note] : [];
   }
 
-  private placeAt(address: number): Place {
+  protected placeAt(address: number): Place {
     return { file: this.batch.file, line: this.lines.lineAt(address), relative: this.lines.relative };
   }
 

@@ -4,6 +4,8 @@ export interface TimeKernel {
   parseTimes(cells: Word, rows: Word, readsEpochs: Word, times: Word, undecided: Word): Word;
   compareTimes(outcomes: Word, left: Word, right: Word, rightStride: Word, rows: Word, out: Word): void;
   subtractTimes(later: Word, earlier: Word, rows: Word, out: Word, undecided: Word): void;
+  printTimes(values: Word, rows: Word, places: Word, isUtc: boolean, cells: Word, buffer: Word): Word;
+  unwrapNanoseconds(values: Word, rows: Word): void;
   toOwnClocks(cells: Word, times: Word, rows: Word): void;
   keepExtremeTimes(
     ids: Word,

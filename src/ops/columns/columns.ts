@@ -173,6 +173,7 @@ export class Columns {
   addField(parts: Partial<Field> & { name: string }, isNullable: boolean, fields = this.fields): Field {
     const field: Field = { role: 'column', optional: false, cells: this.batch.addColumn(), ...parts };
     fields.push(field);
+    this.addStep((batch) => batch.rejectSpoilt(field.cells));
     if (isNullable && this.rules.nulls.length > 0) this.nullable.add(field);
     // Both `--null` and `--explode` work on cells.
     if (this.nullable.has(field) || this.elements) withText(field.cells);

@@ -40,6 +40,8 @@ export function planExplode(columns: Columns, query: Query, list: string): void 
   const source = own
     ? chooseByPresence(columns, own, own, defined)
     : withText(columns.addField({ name: list }, true).cells);
+  // Rows are repeated by their cells.
+  for (const { cells } of columns.fields) withText(cells);
   const repeated = new RepeatedColumns(columns.fields, columns.batch.columns, source);
   const step = split ? new Split(list, source, split.separator, repeated) : new Explode(list, source, repeated);
   const name = split?.name ?? list;

@@ -3,11 +3,10 @@
 import { isAmong } from '../../common/names';
 import type { RecordBatch } from '../../common/records';
 import type { ResultColumn, ResultTable } from '../../common/table';
-import type { ShapingFlags } from '../result-plan';
 import { DerivedColumn, namesReadBy } from './derive';
 import type { SetKey } from './row-sets';
 import { SequenceColumn, sequenceNameOf } from './sequences';
-import type { ShapingTools } from './shaping';
+import type { ShapingFlags, ShapingTools } from './shaping';
 import { Shares, shareNameOf } from './share';
 import type { SortOrder } from './sort/sort-rows';
 

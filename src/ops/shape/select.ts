@@ -1,7 +1,7 @@
 import type { ResultColumn } from '../../common/table';
+import type { Selected } from '../column-sets';
 import { expandAmong, expandSelection, leftOutAmong } from '../column-sets';
 import { checkNewName, findColumn } from './find-column';
-import type { Selected } from './shaping';
 
 /** The columns that `--select` names in a result of groups, and what each is to be called. */
 export function findSelected(columns: ResultColumn[], select: readonly Selected[]): { index: number; name: string }[] {

@@ -1,6 +1,7 @@
 import type { Notify } from '../../common/notes';
 import type { ListWriter, LongListReader } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
+import type { Selected } from '../column-sets';
 import type { ValueFormat } from '../query';
 
 export interface Derivation {
@@ -19,11 +20,6 @@ export interface Sequence {
   /** How many derivations were given before it, and whether a share was. Without them it comes as late as it can. */
   afterDerivations?: number;
   isAfterShares?: boolean;
-}
-
-export interface Selected {
-  column: string;
-  name?: string;
 }
 
 export interface Shaping {
@@ -64,3 +60,6 @@ export interface ShapingTools {
   emptyAggregates?: Buffer;
   note: Notify;
 }
+
+/** The shaping flags, without those that are part of the query. */
+export type ShapingFlags = Omit<Shaping, 'pivot' | 'totals' | 'subtotals' | 'areRecords'>;

@@ -1,5 +1,5 @@
 // Web logs and syslog: what is written is read back, however the file is cut.
-import { writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -11,7 +11,7 @@ import { TestReader } from '../reading';
 const maybe = (values) => fc.option(values, { freq: 3 });
 const word = textOf([...'ab7._', 'x'.repeat(15)], 3).map((text) => `w${text}`);
 const freeText = textOf([...'a "\\[]:,\té語', '] "', 'x'.repeat(15)], 8).map((text) => `t${text}`);
-const date = fc.date({ min: new Date('2023-01-01'), max: new Date('2023-12-31'), noInvalidDate: true });
+const date = fc.date({ min: new Date('2023-01-01'), max: new Date('2023-06-30'), noInvalidDate: true });
 const digits = fc.nat().map(String);
 
 const hexEscapes = (char) => [...Buffer.from(char)].map((byte) => `\\x${byte.toString(16).padStart(2, '0')}`).join('');
@@ -74,6 +74,8 @@ const syslogRecord = fc
 
 async function readCut(reading, path, text, place) {
   writeFileSync(path, text);
+  // The times of a syslog get their year from the file's.
+  utimesSync(path, new Date('2023-07-15'), new Date('2023-07-15'));
   const [file] = resolve([path]);
   const { reader } = reading;
   const cut = 1 + (place % Buffer.byteLength(text));
@@ -103,7 +105,7 @@ test.each(LOGS)('records of $from are read back', ({ from, columns, record }) =>
     `records of ${from}`,
     150,
     fc.asyncProperty(records, lineEnd, fc.nat(), blockSize, async (written, end, place, blockBytes) => {
-      const reading = TestReader.of(columns.split(' '), { from, year: 2023 }, blockBytes);
+      const reading = TestReader.of(columns.split(' '), { from }, blockBytes);
       const items = await readCut(reading, path, written.map(({ line }) => line + end).join(''), place);
       expect(items).toEqual(written.map(({ values }, i) => ({ line: i + 1, values })));
     }),
@@ -118,11 +120,12 @@ test.each(LOGS)('a damaged line of $from is one row, good or bad whatever is use
     `damaged ${from}`,
     150,
     fc.asyncProperty(fc.array(broken, { minLength: 1 }), fc.nat(), blockSize, async (lines, place, blockBytes) => {
-      const text = lines.join('\n');
-      const options = { from, year: 2023 };
+      // An indented line would go on with the message above it.
+      const text = lines.map((each) => each.replace(/^\s/, 'x')).join('\n');
+      const options = { from };
       const items = await readCut(TestReader.of(columns.split(' '), options, blockBytes), path, text, place);
       expect(items.map(({ line }) => line)).toEqual(lines.map((_, i) => i + 1));
-      expect(items).toEqual(await TestReader.of(columns.split(' '), options).read(text));
+      expect(items).toEqual(await readCut(TestReader.of(columns.split(' '), options), path, text, 0));
       const unused = await TestReader.of([], options).read(text);
       expect(unused.map((item) => 'bad' in item)).toEqual(items.map((item) => 'bad' in item));
     }),

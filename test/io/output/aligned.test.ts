@@ -54,8 +54,8 @@ describe('table', () => {
   });
 
   it('adds colour and nothing else when asked', () => {
-    const coloured = lines('table', ['k', 'v'], sales, { color: true, barColumn: 1 });
-    const plain = lines('table', ['k', 'v'], sales, { barColumn: 1 });
+    const coloured = lines('table', ['k', 'v'], sales, { color: true, barColumns: [1] });
+    const plain = lines('table', ['k', 'v'], sales, { barColumns: [1] });
     expect(coloured).not.toEqual(plain);
     expect(coloured.map(stripVTControlCharacters)).toEqual(plain);
   });
@@ -84,7 +84,7 @@ describe('markdown', () => {
     );
     fc.assert(
       fc.property(rows, (table) => {
-        const widths = lines('markdown', ['k', 'v'], table, { barColumn: 1 }).map((line) => stringWidth(line));
+        const widths = lines('markdown', ['k', 'v'], table, { barColumns: [1] }).map((line) => stringWidth(line));
         expect(new Set(widths).size).toBe(1);
       }),
       { seed: 1, numRuns: 200 },
@@ -98,7 +98,7 @@ describe('bars', () => {
       'table',
       undefined,
       values.map((value) => [value]),
-      { barColumn: 0, totals },
+      { barColumns: [0], totals },
     );
 
   it('grow in eighths, and only zero and null have none', () => {

@@ -35,7 +35,7 @@ it('cuts long text between characters, and says so', () => {
 });
 
 it('shortens bars before it cuts anything short enough to read', () => {
-  expect(fitted(20, undefined, [['north', 8]], { barColumn: 1 })).toEqual({
+  expect(fitted(20, undefined, [['north', 8]], { barColumns: [1] })).toEqual({
     lines: ['north  8  ██████████'],
     cut: undefined,
   });
@@ -94,10 +94,10 @@ it('fits any table, and marks a cut exactly when it reports one', () => {
     const row = (item) => fc.array(item, { minLength: length, maxLength: length });
     return fc.tuple(row(text), fc.array(row(cell), { maxLength: 4 }));
   });
-  const barColumns = fc.constantFrom(undefined, 1);
+  const barColumns = fc.constantFrom(undefined, [1]);
   fc.assert(
-    fc.property(tables, fc.integer({ min: 20, max: 160 }), barColumns, ([header, rows], width, barColumn) => {
-      const { lines, cut } = fitted(width, header, rows, { barColumn });
+    fc.property(tables, fc.integer({ min: 20, max: 160 }), barColumns, ([header, rows], width, bars) => {
+      const { lines, cut } = fitted(width, header, rows, { barColumns: bars });
       expect(lines.filter((line) => stringWidth(line) > width)).toEqual([]);
       expect(lines.join('').includes('…')).toBe(cut !== undefined);
     }),

@@ -102,7 +102,8 @@ export const { number, condition } = fc.letrec((tie) => ({
       model: (row) => Math[name](double(value.model(row))),
     })),
     fc.tuple(tie('condition'), tie('number'), tie('number')).map(([test, yes, no]) => ({
-      source: `(${test.source} ? ${yes.source} : ${no.source})`,
+      // Beside a cell, a choice that may be exact would count as that. The division makes it a double.
+      source: `((${test.source} ? ${yes.source} : ${no.source})${yes.isExact && no.isExact ? '' : ' / 1'})`,
       isExact: yes.isExact && no.isExact,
       model(row) {
         const value = (test.model(row) ? yes : no).model(row);

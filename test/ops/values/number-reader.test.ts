@@ -189,5 +189,5 @@ test('advice names the flags that read a value, and says what a doubtful one wou
   expect(['(4.50)', '12%', '12,5%', 'NA'].map(flagsThatRead)).toEqual([['--thousands'], ['--units'], ['--units'], []]);
   expect(describeNonNumber('3M', {})).toMatch(/--units reads it, as .3145728.$/);
   expect(describeNonNumber('1,200', {})).toMatch(/--decimal-comma or --thousands reads it, as .1\.200. or .1200.$/);
-  expect(describeNonNumber('12,5%', { units: true })).toMatch(/--units with --decimal-comma reads it/);
+  expect(describeNonNumber('12,5%', { units: true })).toMatch(/; --decimal-comma reads it/);
 });

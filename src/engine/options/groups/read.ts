@@ -84,6 +84,15 @@ export const read: OptionGroup = {
       property: 'from',
     }),
     option({
+      flag: 'sheet',
+      argument: 'NAME',
+      help: 'the sheet of a workbook to read',
+      field: 'read.sheet',
+      value: nonEmptyText,
+      identity: 'reading',
+      property: 'sheet',
+    }),
+    option({
       flag: 'regex',
       knownAs: ['grep', 'match', 'pattern'],
       argument: 'RE',

@@ -1,5 +1,6 @@
+import type { Selected } from '../../../ops/column-sets';
 import type { KeyColumn } from '../../../ops/query';
-import type { Selected, Sequence } from '../../../ops/shape/shaping';
+import type { Sequence } from '../../../ops/shape/shaping';
 import { SEQUENCES } from '../../../ops/shape/shaping';
 import { columnsOf, itemsOf, keysOf, splitAtEquals, splitSuffix, unescaped } from '../column-lists';
 import type { Option } from '../option';

@@ -169,6 +169,7 @@ function describeRows(
   const notes: OpeningNote[] = [];
   const addNote = (topic: string, row: number, text: string): number =>
     notes.push({ topic, at: rows.rows[row].start, text });
+  if (rows.dialect.escape !== options.escape) addNote(TOPIC.escapedQuotes, 0, '');
   if (doubt && used.names.length + used.others.length > 0) addNote(doubt.topic, 0, doubt.text);
   const lastLine = sample.isWhole ? rows.line(rows.rows.length - 1) : '';
   const hasRowCount = options.header !== false && rowCountIn(lastLine) === rows.rows.length - 2;

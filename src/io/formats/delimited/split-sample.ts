@@ -55,12 +55,14 @@ export function splitSample(
   const text = heap.subarray(sample.start, sample.end);
   // MySQL leaves a CR in a cell unescaped.
   const keepsLoneCr = backslash && (text.subarray(0, -1).includes(LF) || text.at(-2) !== CR) && text.includes(LF);
-  const split = (delimiter: string, quote = options.quote ?? '"'): SampleRows =>
-    new SampleRows(
-      sample,
-      { delimiter, quote, escape: escaping, backslash, keepsLoneCr, trims: !verbatim },
-      commentOf(options),
-    );
+  const mayBeEscaped = escaping === undefined && !backslash && options.quote === undefined && text.includes('\\"');
+  function split(delimiter: string, quote = options.quote ?? '"'): SampleRows {
+    const dialect = { delimiter, quote, escape: escaping, backslash, keepsLoneCr, trims: !verbatim };
+    const rows = new SampleRows(sample, dialect, commentOf(options));
+    if (!mayBeEscaped || rows.brokenLines.length === 0) return rows;
+    const escaped = new SampleRows(sample, { ...dialect, escape: '\\' }, commentOf(options));
+    return escaped.brokenLines.length === 0 ? escaped : rows;
+  }
   const others = (): SampleRows[] => (given === undefined ? CANDIDATES : [given]).map((each) => split(each));
   const asBlankTable = (): SplitSample | undefined => {
     const table = header === false || options.columns || backslash ? undefined : findBlankTable(split, options);

@@ -21,18 +21,32 @@ import {
   startsWith,
 } from '../block';
 import { MAX_JSON_ROWS } from '../json/lines';
-import { KvParser } from './parser';
 
 const BEFORE_KEY = Buffer.from('{"key":');
 const BEFORE_VALUE = Buffer.from(',"value":');
-const AFTER_VALUE = Buffer.from('}\n');
+const AFTER_VALUE = Buffer.from('}');
 const MAX_JSON_BYTES = 1 << 20;
 const SHOWN_BYTES = 200;
+
+/** Rewrites a line as JSON. */
+export interface PairParser {
+  /** What a line should be. */
+  readonly expected: string;
+  readonly hasTypes: boolean;
+  /** The key and then the value, or each element of a value that is a list. */
+  readonly json: ByteBuilder;
+  /** Where each of those ends. */
+  readonly ends: number[];
+  /** If not, the key is empty and the value is the record. */
+  readonly isPair: boolean;
+  /** Whether the key could as well run to a later separator. */
+  readonly isAmbiguous: boolean;
+  parse(start: number, end: number): boolean;
+}
 
 /** Reads Beam's KV text by way of JSON, which gives it paths into nested pairs and maps. */
 export class KvLinesReader implements BlockReader {
   readonly byLines = true;
-  private readonly parser = new KvParser();
   private readonly json = new ByteBuilder();
   private readonly jsonBuffer = new Region();
   private readonly records = new Cells();
@@ -43,6 +57,7 @@ export class KvLinesReader implements BlockReader {
   private held: { start: number; end: number; next: number; element: number } | undefined;
 
   constructor(
+    private readonly parser: PairParser,
     private readonly fields: readonly Field[],
     private readonly columns: JsonColumns,
     private readonly comment: Buffer | undefined,
@@ -76,7 +91,7 @@ export class KvLinesReader implements BlockReader {
     this.numberRecords(batch);
     this.columns.finish(batch, this.records, json.length);
     // KV text has no types, whatever the JSON made from it says.
-    for (const { cells } of this.fields) {
+    for (const { cells } of this.parser.hasTypes ? [] : this.fields) {
       for (let row = 0; row < batch.rows; row++)
         if (cells.kind(row) === NUMBER || cells.kind(row) === STRING) cells.setKind(row, TEXT);
     }
@@ -110,7 +125,7 @@ export class KvLinesReader implements BlockReader {
       this.held = { start: start - lineStart, end: end - lineStart, next: next - lineStart, element: 1 };
       return this.emit(lineStart, batch);
     }
-    const reason = `${quoted(heap.toString('utf8', start, end))} is not of the form KV{key, value}; --from names another format`;
+    const reason = `${quoted(heap.toString('utf8', start, end))} is not ${this.parser.expected}; --from names another format`;
     batch.reject(this.addBlankRow(batch, start, end), reason);
     return next;
   }
@@ -125,15 +140,18 @@ export class KvLinesReader implements BlockReader {
   private emit(line: number, batch: Batch): number {
     const held = this.held as NonNullable<typeof this.held>;
     const { json } = this;
-    const { ends } = this.parser;
+    const { ends, isPair } = this.parser;
     const { bytes } = this.parser.json;
     for (; held.element < ends.length; held.element++) {
       if (batch.rows === MAX_JSON_ROWS || json.length > MAX_JSON_BYTES) return line;
-      json.append(BEFORE_KEY);
-      json.append(bytes, 0, ends[0]);
-      json.append(BEFORE_VALUE);
+      if (isPair) {
+        json.append(BEFORE_KEY);
+        json.append(bytes, 0, ends[0]);
+        json.append(BEFORE_VALUE);
+      }
       json.append(bytes, ends[held.element - 1], ends[held.element]);
-      json.append(AFTER_VALUE);
+      if (isPair) json.append(AFTER_VALUE);
+      json.byte(LF);
       batch.lines.set(batch.rows++, TEXT, line + held.start, line + held.end);
     }
     this.held = undefined;

@@ -4,11 +4,12 @@ import { commentOf } from '../block';
 import type { FormatReader, OpenedFile, ReaderContext, Sample } from '../format';
 import { openWithColumns } from '../json/open-columns';
 import { KvLinesReader } from './lines';
+import { KvParser } from './parser';
 import { startsPair } from './recognise';
 
 export function kvReader({ batch, fields, options, isNamed }: ReaderContext): FormatReader {
   const columns = new JsonColumns(fields);
-  const reader = new KvLinesReader(fields, columns, commentOf(options));
+  const reader = new KvLinesReader(new KvParser(), fields, columns, commentOf(options));
   const open = (sample: Sample): OpenedFile => openWithColumns(columns, sample, batch, () => reader.open());
   return {
     open,

@@ -4,6 +4,7 @@ import { isDigit } from '../../../common/text';
 import { heap, kernel } from '../../../kernel/instance';
 import { MAX_JSON_DEPTH } from '../../../kernel/layout';
 import { startsWith } from '../block';
+import type { PairParser } from './lines';
 
 const code = (char: string): number => char.charCodeAt(0);
 const [COMMA, SPACE, QUOTE, BACKSLASH, EQUALS, MINUS] = [...', "\\=-'].map(code);
@@ -22,12 +23,12 @@ const LINE_ONLY = -2;
  * Rewrites a line of Beam's KV text as JSON. Beam quotes nothing, so whatever does not parse as a list, a map, a pair
  * or a JSON string is text, which runs to the next ", " or to the bracket that closes what holds it.
  */
-export class KvParser {
-  /** The key and then the value, or each element of a value that is a list. */
+export class KvParser implements PairParser {
+  readonly expected = 'of the form KV{key, value}';
+  readonly hasTypes = false;
+  readonly isPair = true;
   readonly json = new ByteBuilder();
-  /** Where each of those ends. */
   ends: number[] = [];
-  /** Whether the key could as well run to a later separator. */
   isAmbiguous = false;
   private end = 0;
   /** Backtracking is bounded, so that no line takes more than linear time. */

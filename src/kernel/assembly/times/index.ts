@@ -7,6 +7,7 @@ import { storeTime } from './parts';
 import { parseWebTime } from './web-log';
 
 export { keepExtremeTimes, timesLeft } from './extremes';
+export { printTimes, unwrapNanoseconds } from './print';
 export { compareTimes, subtractTimes, toOwnClocks } from './vectors';
 
 /** Parses a column, and lists in `undecided` the rows that are neither null nor a time in a usual form. */

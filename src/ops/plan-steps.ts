@@ -1,14 +1,14 @@
 // The steps that a query asks for by themselves, in the order in which they run. Keys and aggregates add theirs behind.
 
-import { JoinedTable } from '../join/joined-table';
-import type { Query } from '../query';
-import type { Columns } from './columns';
-import { defineColumns } from './computed';
-import { filterRows } from './condition';
-import { Mapper } from './mapper';
-import { markNulls } from './null-tokens';
-import { planExplode } from './plan-explode';
-import { filterByTime } from './time-range';
+import type { Columns } from './columns/columns';
+import { defineColumns } from './columns/computed';
+import { filterRows } from './columns/condition';
+import { Mapper } from './columns/mapper';
+import { markNulls } from './columns/null-tokens';
+import { planExplode } from './columns/plan-explode';
+import { filterByTime } from './columns/time-range';
+import { JoinedTable } from './join/joined-table';
+import type { Query } from './query';
 
 /** `numericNames` are the columns that aggregators and bins take only as numbers. */
 export function planSteps(
