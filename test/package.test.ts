@@ -38,6 +38,13 @@ it('runs a TypeScript mapper on threads, and writes and reads zstd', () => {
   expect(run(kvagg, ['--sum', 'value', 'out-*.zst'])).toBe('41\n');
 });
 
+it.each(['parquet', 'xlsx'])('writes and reads %s', (format) => {
+  const kvagg = join(installed, 'bin/kvagg.js');
+  writeFileSync(join(project, 'in.csv'), 'k,v\na,1.5\na,2\n');
+  run(kvagg, ['--select', '*', 'in.csv', '-o', `r.${format}`, '--no-shards']);
+  expect(run(kvagg, ['--sum', 'v', `r.${format}`])).toBe('3.5\n');
+});
+
 it.each(['mts', 'cts'])('has types that a .%s file can use', (extension) => {
   const source = `import { aggregate, type Row } from 'kvagg';
     export const rows: AsyncIterable<Row> = aggregate({ by: ['a'] }, 'a.csv');

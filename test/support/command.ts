@@ -1,3 +1,4 @@
+import { deepStrictEqual } from 'node:assert';
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -43,4 +44,17 @@ export function folderWith({ onTestFinished }, files = {}) {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
+}
+
+/** What a job prints on one thread, which it must print on several and under a tight budget too. */
+export async function inEveryWay(words, options = {}) {
+  const given = typeof words === 'string' ? words.split(' ') : words;
+  const [plain, ...forced] = await Promise.all([
+    kvagg(given, options),
+    kvagg([...given, '-j', '3'], { ...options, env: FORCING.threads }),
+    kvagg([...given, '-j', '1'], { ...options, env: FORCING.spilling }),
+  ]);
+  for (const { code, bytes, stderr } of forced)
+    deepStrictEqual({ code, bytes, stderr }, { code: plain.code, bytes: plain.bytes, stderr: plain.stderr });
+  return plain;
 }

@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { folderWith as folderOfTest, kvagg, shell } from '../../support/command';
 import { folderWith, resolve } from '../folders';
 
 function read(names, patterns, options = {}) {
@@ -43,4 +44,18 @@ test('a job that has committed nothing is refused too', () => {
 test('names that only look alike are read', () => {
   const names = ['beam-temp-readings.csv', 'not_temporary/a.csv'];
   expect(read([...names, '_temporary/notes'], names)).toEqual(names);
+});
+
+test("a streaming sink's parts count once its log lists them", async (context) => {
+  const cwd = folderOfTest(context);
+  const entry = (name) => `{"path":"hdfs://old/place/day=1/part-00000-${name}.csv","action":"add"}`;
+  await shell(
+    `mkdir _spark_metadata day=1; for p in a b c d; do printf 'v\\n1\\n' > day=1/part-00000-$p.csv; done
+    printf 'v1\\n%s' '${entry('d')}' > _spark_metadata/8
+    printf 'v1\\n%s' '${entry('a')}' > _spark_metadata/9.compact
+    printf 'v1\\n%s' '${entry('b')}' > _spark_metadata/10`,
+    { cwd },
+  );
+  const { stdout, stderr } = await kvagg('--sum v day=1', { cwd });
+  expect([stdout, stderr]).toEqual(['2\n', expect.stringMatching(/left out unfinished output: .*-c\.csv and 1 other/)]);
 });

@@ -15,7 +15,7 @@ import { TypeSurvey } from './column-type';
 const GROUP_BYTES = 1 << 22;
 const VALUE_GROWTH = 10;
 /** In Thrift's compact encoding. */
-const NO_ROWS_AND_NO_BYTES = Buffer.from([0x16, 0, 0x19, 0x03]);
+const NO_ROWS_AND_NO_GROUPS = Buffer.from([0x16, 0, 0x19, 0]);
 const NO_STRUCTS = 0x0c;
 
 interface StoredColumn extends StoredType {
@@ -32,11 +32,11 @@ function elementsOf({ name, isList, element }: StoredColumn): SchemaElement[] {
   ];
 }
 
-/** The library gives an empty list of row groups the type of bytes, where Arrow's reader insists on structs. */
+/** The library gives an empty list of row groups no type, where Arrow's reader insists on structs. */
 function mendEmptyFooter({ buffer, byteOffset, length }: Uint8Array): void {
   const footer = Buffer.from(buffer, byteOffset, length);
-  const at = footer.lastIndexOf(NO_ROWS_AND_NO_BYTES);
-  if (at >= 0) footer[at + NO_ROWS_AND_NO_BYTES.length - 1] = NO_STRUCTS;
+  const at = footer.lastIndexOf(NO_ROWS_AND_NO_GROUPS);
+  if (at >= 0) footer[at + NO_ROWS_AND_NO_GROUPS.length - 1] = NO_STRUCTS;
 }
 
 /** The rows wait in the spill store, since all parts share a schema and the last row may change it. */

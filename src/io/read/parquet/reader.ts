@@ -226,7 +226,8 @@ export class ParquetReader implements RecordReader {
   }
 
   private markBinary({ name, role, cells }: Field): void {
-    const reason = `${role === 'column' ? `the column ${quoted(name)}` : 'a column'} holds bytes that are no UTF-8 text`;
+    const binaries = this.binding.used.filter(({ type }) => holdsBytes(type)).map(({ path }) => path);
+    const reason = `the column ${(role === 'column' ? [name] : binaries).map(quoted).join(' or ')} holds bytes that are no UTF-8 text`;
     for (let row = 0; row < this.batch.rows; row++) if (!isUtf8(cells.bytes(row))) this.batch.spoil(cells, row, reason);
   }
 
