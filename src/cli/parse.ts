@@ -5,6 +5,7 @@ import type { Job } from '../engine/job';
 import { applyFlag, type Option } from '../engine/options/option';
 import { type CommandSettings, emptySettings, jobOf } from '../engine/options/settings';
 import { OPTIONS } from '../engine/options/table';
+import { withArgumentFiles } from './argument-files';
 import { suggestionFor } from './suggestion';
 
 /** A job, and the settings that concern only the command line. */
@@ -61,7 +62,7 @@ function unknownOption(rest: string, words: readonly string[]): Error {
 }
 
 export function parseArguments(given: readonly string[]): Invocation {
-  const words = withImpliedArguments(given);
+  const words = withImpliedArguments(withArgumentFiles(given));
   const uses: Use[] = [];
   const { operands, unknown } = commandReporting((use) => uses.push(use)).parseOptions(words);
   // Commander takes the end of `-c5` for a negative number.

@@ -8,6 +8,7 @@ import { describes } from '../ops/describe/summary';
 import { checkResultFlags } from '../ops/result-plan';
 import type { Environment } from './environment';
 import type { Job, Stats } from './job';
+import type { Budget } from './memory/budget';
 import { COUNTER, createBudget } from './memory/budget';
 import { closeSpillFiles } from './memory/spill-store';
 import { totalBytes } from './scan/chunks';
@@ -55,6 +56,10 @@ export async function withinScope<T>(environment: Environment, work: (scope: Run
   }
 }
 
+/** Under `--describe`, two bytes of input may begin a group's profile of a column, which takes two thousand. */
+const largestBlockOf = ({ query }: Job, { workingBytes }: Budget): number =>
+  describes(query) && query.keys.length > 0 ? Math.max(4096, Math.floor(workingBytes / 1024)) : Infinity;
+
 /** Plans the job, with as many threads as these inputs can keep busy. It throws the job's usage errors. */
 export async function startRun(
   scope: RunScope,
@@ -75,7 +80,7 @@ export async function startRun(
     job,
     seed: Math.floor(Math.random() * 2 ** 30),
     budget,
-    blockBytes: job.resources.blockBytes ?? blockBytesFor(inputBytes),
+    blockBytes: job.resources.blockBytes ?? Math.min(blockBytesFor(inputBytes), largestBlockOf(job, budget)),
     inputBytes,
     tables: [],
   };

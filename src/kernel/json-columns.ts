@@ -46,8 +46,10 @@ export class JsonColumns {
   constructor(private readonly fields: readonly Field[]) {
     this.named = fields.filter((field) => field.role === 'column');
     this.extractor = new JsonExtractor(this.named.map(({ name, path, cells }) => ({ path: path ?? name, cells })));
-    const isNamedOnce = ({ name }: Field): boolean =>
-      this.named.every((other) => other.name === name || foldName(other.name) !== foldName(name));
+    const spellings = new Map<string, Set<string>>();
+    for (const { name } of this.named)
+      spellings.set(foldName(name), (spellings.get(foldName(name)) ?? new Set<string>()).add(name));
+    const isNamedOnce = ({ name }: Field): boolean => spellings.get(foldName(name))?.size === 1;
     this.nameVariants = this.named.map((field) =>
       !field.optional && isNamedOnce(field) ? new NameVariants(field) : undefined,
     );

@@ -25,6 +25,8 @@ interface Search {
 interface PathNode {
   searches: Search[];
   children: Map<string | number, number>;
+  /** The searches that a key or an index could continue, by its folded form. Trying them all would be quadratic. */
+  candidates?: Map<string, Search[]>;
 }
 
 /** Each step down costs one, so that a literal name wins over a path. */
@@ -54,11 +56,25 @@ function lowered(priority: number): number {
   return priority === LOOSE_PRIORITY ? priority : Math.max(priority - 1, LOOSE_PRIORITY + 1);
 }
 
+function byFirstStep(searches: readonly Search[]): Map<string, Search[]> {
+  const index = new Map<string, Search[]>();
+  for (const search of searches) {
+    const { rest } = search;
+    const steps = new Set(rest === '' ? [] : keyEnds(rest).map((end) => foldName(rest.slice(0, end))));
+    if (rest[0] === '[') steps.add(rest.slice(0, rest.indexOf(']') + 1));
+    if (positionOf(rest) >= 0) steps.add(`[${positionOf(rest)}]`);
+    for (const step of steps) if (!index.get(step)?.push(search)) index.set(step, [search]);
+  }
+  return index;
+}
+
 function childOf(parent: number, step: string | number, follow: (search: Search) => Search[]): number {
-  const { searches, children } = nodes.get(parent) as PathNode;
+  const node = nodes.get(parent) as PathNode;
+  const { children } = node;
   const known = children.get(step);
   if (known) return known;
-  const followed = searches.filter(({ rest }) => rest !== '').flatMap(follow);
+  node.candidates ??= byFirstStep(node.searches);
+  const followed = (node.candidates.get(typeof step === 'number' ? `[${step}]` : foldName(step)) ?? []).flatMap(follow);
   if (followed.length === 0) return 0;
   children.set(step, createNode(followed, parent));
   return children.get(step) as number;

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { distPath } from '../common/dist';
 import { KvaggError, usageError } from '../common/errors';
+import { chunksOf, namesPaths } from './input';
 import type { Job } from './job';
 import type { FromJob, Start, ToJob } from './messages';
 import type { Input, Options } from './types';
@@ -8,15 +9,11 @@ import type { Input, Options } from './types';
 /** How long a mapper or an expression may go on after its job is told to stop. */
 const PATIENCE_MS = 5000;
 
-type Stream = AsyncIterable<Uint8Array | string> & { destroy?(): void };
-
-const isStream = (input: Input): input is AsyncIterable<Uint8Array | string> => Symbol.asyncIterator in Object(input);
-
 /** The caller's side of a job that runs in a worker thread. */
 export class JobThread {
   private readonly worker: Worker;
   private readonly exit: Promise<void>;
-  private readonly stream: Stream | undefined;
+  private readonly stream: { destroy?(): void } | undefined;
   private readonly chunks: AsyncIterator<Uint8Array | string> | undefined;
   private readonly runsUserCode: boolean;
   private readonly pieces: Uint8Array[] = [];
@@ -32,12 +29,12 @@ export class JobThread {
     private readonly options: Options,
     isWatched = false,
   ) {
-    this.stream = isStream(input) ? input : undefined;
-    this.chunks = this.stream?.[Symbol.asyncIterator]();
+    this.stream = namesPaths(input) ? undefined : (input as object);
+    this.chunks = namesPaths(input) ? undefined : chunksOf(input);
     const hasIf = Array.isArray(job?.aggregates) && job.aggregates.some((aggregate) => aggregate?.if);
     this.runsUserCode =
       hasIf || [job?.map, job?.value, job?.where, job?.let, job?.having, job?.derive, job?.assert].some(Boolean);
-    this.worker = startWorker({ job, paths: isStream(input) ? undefined : [input].flat(), isWatched });
+    this.worker = startWorker({ job, paths: namesPaths(input) ? [input].flat() : undefined, isWatched });
     this.exit = new Promise((resolve) => this.worker.once('exit', () => resolve()));
     this.worker
       .on('message', (message: FromJob) => this.receive(message).catch((error) => this.fail(error)))
@@ -100,7 +97,6 @@ export class JobThread {
     const step = await this.chunks?.next();
     if (!step || step.done) return this.send({ type: 'input' });
     const chunk = typeof step.value === 'string' ? Buffer.from(step.value) : step.value;
-    if (!ArrayBuffer.isView(chunk)) throw usageError('the input stream must give bytes or text');
     // A view would be sent with the whole of its buffer.
     this.send({ type: 'input', bytes: new Uint8Array(chunk) });
   }

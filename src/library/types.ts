@@ -1,5 +1,9 @@
-/** Files, globs and folders, or a stream of the input's bytes or text. The stream is closed when the job ends. */
-export type Input = string | readonly string[] | AsyncIterable<Uint8Array | string>;
+/**
+ * Files, globs and folders; a stream of the input's bytes or text, or a `readline` interface; or records, as plain
+ * objects. A stream is closed when the job ends.
+ */
+export type Input =
+  string | readonly string[] | AsyncIterable<Uint8Array | string> | Iterable<object> | AsyncIterable<object>;
 
 export interface Options {
   /** Stops the job. The loop over the rows then throws the signal's reason. */

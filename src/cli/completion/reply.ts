@@ -1,5 +1,5 @@
+import { quoteForBash, splitLine } from '../shell-words';
 import { candidatesFor } from './candidates';
-import { quoteForBash, splitLine } from './shell-words';
 
 /** Answers a completion script: the kind of candidates on the first line, then one on each, as that shell wants it. */
 export async function replyTo([shell, beforeCursor = '', wholeLine = '']: readonly string[]): Promise<string> {

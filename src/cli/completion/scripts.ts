@@ -11,11 +11,13 @@ _kvagg() {
     while IFS= read -r ending; do COMPREPLY+=("$2$ending"); done
   } < <(command kvagg --complete bash "\${COMP_LINE:0:COMP_POINT}" "$COMP_LINE" 2>/dev/null </dev/null)
   case $kind in
-    file) compopt -o default ;;
-    folder) compopt -o dirnames ;;
+    file) compopt -o default 2>/dev/null ;;
+    folder) compopt -o dirnames 2>/dev/null ;;
   esac
+  return 0
 }
-complete -F _kvagg kvagg
+# Bash 3.2 has no compopt, so there files are offered wherever nothing else is.
+if type compopt >/dev/null 2>&1; then complete -F _kvagg kvagg; else complete -o default -F _kvagg kvagg; fi
 `;
 
 const zsh = `#compdef kvagg

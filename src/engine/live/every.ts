@@ -84,7 +84,7 @@ export class Every implements Presenter {
     const holding =
       (sink: Sink): Sink =>
       (part, bytes) => {
-        hash.update(bytes);
+        hash.update(JSON.stringify(part)).update(bytes);
         writes.push({ sink, part, stored: run.thread.spillStore.put(bytes) });
       };
     let cutNote: string | undefined;

@@ -1,5 +1,5 @@
 import { expectToFit } from '../../common/memory-account';
-import { mergeIntoRun, type RankedRun, storeRun } from '../../ops/ranked-runs';
+import { mergeIntoRun, type RankedRun } from '../../ops/ranked-runs';
 import type { MemoryContext } from './context';
 import { withSpiller } from './group-spiller';
 import { type Piece, UNDIVIDED } from './piece';
@@ -38,7 +38,12 @@ async function reduce(thread: MemoryContext, pieces: readonly Piece[], level: nu
       await thread.yieldToEventLoop();
     }
     if (spiller.pieces.length > 0) return { spilled: spiller.finish() };
-    return { finished: storeRun(spiller.aggregation.finish(lists), spillStore) };
+    const run: RankedRun = [];
+    for (const chunk of spiller.aggregation.finish(lists)) {
+      run.push(spillStore.put(chunk));
+      await thread.yieldToEventLoop();
+    }
+    return { finished: run };
   });
   if (finished) return finished;
   const runs: RankedRun[] = [];

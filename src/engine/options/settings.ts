@@ -22,7 +22,10 @@ interface Pending {
   prefix?: string;
   shards?: number;
   suffix?: string;
+  partitionBy?: string[];
   pivotKey?: KeyColumn;
+  /** The file's words have taken the flag's place before any option is applied. */
+  argumentFile?: string;
   /** The option that was applied last. */
   previous?: Option;
   maxBad?: Pick<Job['badRows'], 'maxRows' | 'maxPercent'>;
@@ -86,8 +89,10 @@ export function isSet(settings: Partial<Settings>, field: Field): boolean {
 
 /** The job, once every option has been applied. */
 export function jobOf({ command: _, pending, ...job }: Settings): Job {
-  const { prefix, shards, suffix, pivotKey, maxBad } = pending;
-  if (prefix !== undefined) job.output.target = { prefix, shards: shards ?? 1, suffix: suffix ?? '' };
+  const { prefix, shards, suffix, partitionBy, pivotKey, maxBad } = pending;
+  if (prefix !== undefined)
+    job.output.target = { prefix, shards: shards ?? 1, suffix: suffix ?? '', ...(partitionBy && { partitionBy }) };
+  else if (partitionBy) throw usageError('--partition-by names files, so it needs --output PREFIX');
   else if (shards !== undefined || suffix !== undefined)
     throw usageError('--shards, --no-shards and --suffix name files, so they need --output PREFIX');
   if (pivotKey) {

@@ -44,7 +44,7 @@ export async function openDestination({ environment, lifetime }: RunScope, job: 
   lifetime.onEnd(() => publication.abort());
   const misnomer = describeMisnomer(shardPath(target, 0));
   if (misnomer) environment.note(misnomer);
-  const sink: Sink = ({ shard }, bytes) => publication.write(shard, bytes);
+  const sink: Sink = (part, bytes) => publication.write(part, bytes);
   return {
     shards: fileCount(target),
     sink: safeFor(publication.descriptor, job, sink),

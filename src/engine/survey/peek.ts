@@ -1,4 +1,5 @@
 import { classifyNumber } from '../../common/decimal';
+import { isPauseDue, pause } from '../../common/pacing';
 import { extensionOf } from '../../io/codecs/registry';
 import type { InputFile } from '../../io/files/paths';
 import type { ReadOptions } from '../../io/formats/options';
@@ -170,7 +171,7 @@ export async function peekAtInputs({ environment, lifetime }: RunScope, job: Job
     const position = peeked.isHeadless && rules.missingPosition(peeked.names);
     const wider = position && (await peeker.peek(input, {}, position));
     all.push(wider && wider.names.length > peeked.names.length ? wider : peeked);
-    await new Promise(setImmediate);
+    if (isPauseDue()) await pause();
     environment.signal?.throwIfAborted();
   }
   replay?.stopKeeping();

@@ -22,6 +22,7 @@ export function planDescribe(job: Job, inputs: Peeked[], note: Notify): Job {
   const header = JSON.stringify(inputs[0]?.names);
   const isOneTable =
     inputs.length > 0 &&
+    !job.live.follow &&
     inputs.every(
       ({ isFixed, hasUnsureNames, names }) => isFixed && !hasUnsureNames && JSON.stringify(names) === header,
     );

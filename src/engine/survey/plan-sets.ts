@@ -90,7 +90,8 @@ export function planSets(job: Job, inputs: Peeked[], note: Notify): Job {
     const hasOwnFields =
       job.query.map !== undefined ||
       inputs.some(({ isFixed, isHeadless, isNested }) => isNested || (!isFixed && !isHeadless));
-    const keepsOwnFields = hasOwnFields && /^jsonl?$/.test(chosenFormat(job)?.name ?? '');
+    const keepsOwnFields =
+      hasOwnFields && !job.output.target?.partitionBy && /^jsonl?$/.test(chosenFormat(job)?.name ?? '');
     const changed = [...defined, ...(job.query.explode === undefined ? [] : [split?.name ?? job.query.explode])];
     const expand = (name: string): string[] =>
       name === '*' && keepsOwnFields
@@ -106,5 +107,8 @@ export function planSets(job: Job, inputs: Peeked[], note: Notify): Job {
         note(`'*' is only the input's columns; ${flagWithValue('--select', `*,${stem}.*`)} adds the table's`);
   }
   const known = [...names, ...unmatched, ...planned.query.keys.map(({ column }) => column)];
-  return { ...planned, watchedSets: areKnown || sets.size === 0 ? undefined : { sets: [...sets], known } };
+  return {
+    ...planned,
+    watchedSets: (areKnown && !job.live.follow) || sets.size === 0 ? undefined : { sets: [...sets], known },
+  };
 }

@@ -1,5 +1,6 @@
 import { dataError } from '../../common/errors';
 import { Exclusive } from '../../common/exclusive';
+import { isPauseDue, pause } from '../../common/pacing';
 import type { SpillStore } from '../../common/spill-store';
 import { InputReader } from '../../io/read/input-reader';
 import { Aggregation } from '../../ops/aggregation';
@@ -26,8 +27,6 @@ export interface Setup {
   tables: LoadedTable[];
 }
 
-const YIELD_EVERY_MS = 50;
-
 /** What one thread owns while it works on a job. Only the main thread has the environment. */
 export class ThreadContext implements ScanContext {
   readonly job: Job;
@@ -37,7 +36,6 @@ export class ThreadContext implements ScanContext {
   private reader: InputReader | undefined;
   private mapFunction: ReturnType<typeof mapFunctionOf> | undefined;
   private hasTables = false;
-  private lastYield = Date.now();
   private uncountedBytes = 0;
 
   constructor(
@@ -100,15 +98,14 @@ export class ThreadContext implements ScanContext {
     return Atomics.load(this.setup.budget.counters, COUNTER.readMib) * MIB + this.uncountedBytes;
   }
 
-  /** Lets signals and timers in now and then, as the work never waits for anything by itself. */
+  /** Pauses if that is due, shows progress, and ends the thread's work once the run is over. */
   async yieldToEventLoop(): Promise<void> {
     if (!this.environment && Atomics.load(this.setup.budget.counters, COUNTER.isOver))
       throw dataError('the run is over');
-    if (!this.environment || Date.now() - this.lastYield < YIELD_EVERY_MS) return;
-    await new Promise(setImmediate);
+    if (!this.environment || !isPauseDue()) return;
+    await pause();
     this.environment.signal?.throwIfAborted();
     // On a cluster the tasks do the reading, so there are no bytes to show.
     if (this.job.runner === 'local') this.environment.progress?.(this.bytesRead, this.setup.inputBytes);
-    this.lastYield = Date.now();
   }
 }

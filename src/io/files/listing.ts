@@ -1,7 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { printable } from '../../common/text';
-import { withSlash } from '../path-text';
+import { withForwardSlashes, withSlash } from '../path-text';
+import { isPartitionManifestName } from '../publish/target';
 import { followInput, readFolder, statIfPresent } from './look-up';
 import { isHidden } from './name-pattern';
 import { type MatchOptions, matchPattern, WILDCARD } from './patterns';
@@ -19,7 +20,8 @@ export interface FoundFile {
  * The files that one argument stands for: itself, or a folder's files or a pattern's matches in byte order.
  * A folder of unfinished output is listed in place of its files.
  */
-export function listFiles(argument: string, options: MatchOptions): FoundFile[] {
+export function listFiles(given: string, options: MatchOptions): FoundFile[] {
+  const argument = withForwardSlashes(given);
   const named = WILDCARD.test(argument) && !statIfPresent(argument) ? undefined : followInput(argument);
   if (named && !named.stats.isDirectory()) return [{ path: argument, ...named, isNamed: true }];
   // A map, since `**` matches a folder and the files in it too.
@@ -34,7 +36,10 @@ export function listFiles(argument: string, options: MatchOptions): FoundFile[] 
       if (ancestors.includes(identity)) return;
       const folder = withSlash(path);
       const lineage = [...ancestors, identity];
-      for (const name of readFolder(path)) if (!isHidden(name) || isWorkFolderName(name)) visit(folder + name, lineage);
+      for (const name of readFolder(path)) {
+        if (isPartitionManifestName(name)) options.onManifest?.(folder + name);
+        else if (!isHidden(name) || isWorkFolderName(name)) visit(folder + name, lineage);
+      }
     } else if (stats.isFile() || stats.isDirectory() || ancestors.length === 0)
       found.set(path, { path, stats, isLink, isNamed: false });
     else options.note(`skipped ${printable(path)}, which is not a regular file`);

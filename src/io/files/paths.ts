@@ -1,12 +1,14 @@
 import { type BigIntStats, statfsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { dataError, usageError } from '../../common/errors';
 import { counted, printable } from '../../common/text';
-import { type OutputTarget, parseShardPath } from '../publish/target';
+import { manifestPath, type OutputTarget, parseShardPath } from '../publish/target';
 import { changedError, type Snapshot } from './file-version';
 import { checkHadoopFolders, isHadoopPart } from './hadoop-parts';
 import { type FoundFile, listFiles } from './listing';
 import { type Stamp, stampOf, statIfPresent } from './look-up';
 import { ownFileTest } from './own-files';
+import { checkPartitionSets } from './partition-sets';
 import { checkShardSets } from './shard-sets';
 import { findUnfinished } from './unfinished-output';
 
@@ -39,9 +41,12 @@ const STANDARD_INPUT = '-';
 export function resolveInputs(patterns: readonly string[], options: ResolveOptions): InputFile[] {
   const isOwn = ownFileTest(options.ownOutput, options.ownPaths);
   const own = new Set<FoundFile>();
+  const manifests = new Set<string>();
+  const ownManifest = options.ownOutput && resolve(manifestPath(options.ownOutput));
+  const onManifest = (path: string): unknown => resolve(path) === ownManifest || manifests.add(path);
   const listings = (patterns.length > 0 ? patterns : [STANDARD_INPUT]).map((pattern) => {
     if (pattern === STANDARD_INPUT) return { pattern, files: [] };
-    const files = listFiles(pattern, options);
+    const files = listFiles(pattern, { ...options, onManifest });
     if (files.length === 0 && !options.allowEmpty) {
       throw dataError(`no files match ${printable(pattern)}; use --allow-empty if that is expected`);
     }
@@ -65,7 +70,10 @@ export function resolveInputs(patterns: readonly string[], options: ResolveOptio
 
   const files = listings.flatMap((listing) => kept(listing.files));
   checkHadoopFolders(files);
-  if (!checkShardSets(files)) {
+  const partitions = checkPartitionSets(files, manifests);
+  const published = new Set(Array.from(partitions, ({ path }) => path));
+  for (const input of inputs) if (published.has(input.path)) Object.assign(input, { isShard: true });
+  if (!checkShardSets(files.filter((file) => !partitions.has(file)))) {
     // A pattern may pick part of a set on purpose, or may have been listed just before the rest was published.
     for (const { pattern, files } of listings) {
       if (files[0]?.isNamed === false && listFiles(pattern, { ...options, note() {} }).length !== files.length)

@@ -15,6 +15,8 @@ type Step = string | NamePattern | typeof GLOBSTAR;
 export interface MatchOptions {
   allowEmpty: boolean;
   note(message: string): void;
+  /** Told of each manifest of partitions in a folder that is read whole. */
+  onManifest?(path: string): void;
 }
 
 /** The paths that a pattern matches, as in bash with `globstar` and `extglob`. They come in no order, and may repeat. */

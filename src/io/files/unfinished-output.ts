@@ -76,7 +76,7 @@ function uncommittedAmong(files: readonly FoundFile[], holdsParts: ReadonlyMap<s
 }
 
 /** A folder, and those above it for as long as they are partitions such as `day=1`. The last is the job's own. */
-function upToJobFolder(folder: string): string[] {
+export function upToJobFolder(folder: string): string[] {
   return /^[^=]+=/.test(basename(resolve(folder))) ? [folder, ...upToJobFolder(join(folder, '..'))] : [folder];
 }
 

@@ -1,17 +1,22 @@
 // The copies that rotation makes of a log: by copytruncate, and by compressing it.
+
 import { basename, extname } from 'node:path';
 import { ByteReader } from '../codecs/byte-reader';
 import { refusalFor } from '../codecs/refusal';
 import { type Codec, isCompressedPath } from '../codecs/registry';
 import { SIGNATURE_BYTES, signatureOf } from '../codecs/signatures';
-import { readAt, SAMPLE_BYTES } from './trace';
+import { readAt, Trace } from './trace';
 
 export const CHUNK_BYTES = 1 << 18;
+
+const withoutNumbers = (name: string): string => name.replace(/[._-]\d+/g, '');
 
 /** Whether the name is one that rotation could give a copy: `app.log.1`, `app-20240304.log` or `app.log.2.gz`. */
 export function isNamedAfter(copyPath: string, originalPath: string): boolean {
   const copy = basename(copyPath);
-  const original = isCompressedPath(copy) ? basename(originalPath).replace(/\.\d+$/, '') : basename(originalPath);
+  const original = basename(originalPath);
+  // A rotation may get its next number as it is compressed.
+  if (isCompressedPath(copy) && withoutNumbers(basename(copy, extname(copy))) === withoutNumbers(original)) return true;
   const extension = extname(original);
   const stem = basename(original, extension);
   const goesOn = (start: string, how: RegExp) => copy.startsWith(start) && how.test(copy.slice(start.length));
@@ -42,14 +47,13 @@ export async function* decompressed(descriptor: number, codec: Codec): AsyncGene
   }
 }
 
-/** The first of a file's content, past any compression. A plain file is taken to end at `size`. */
-export async function headOf(descriptor: number, size = Infinity): Promise<Buffer> {
+/** The start of a file's content, past any compression. A plain file is taken to end at `size`. */
+export async function traceOfStart(descriptor: number, size = Infinity): Promise<Trace> {
   const codec = codecOf(descriptor);
-  if (!codec) return readAt(descriptor, 0, Math.min(size, SAMPLE_BYTES));
-  let head = Buffer.alloc(0);
-  for await (const bytes of decompressed(descriptor, codec)) {
-    head = Buffer.concat([head, bytes.subarray(0, SAMPLE_BYTES - head.length)]);
-    if (head.length === SAMPLE_BYTES) break;
+  const trace = new Trace();
+  for await (const bytes of codec ? decompressed(descriptor, codec) : chunksOf(descriptor, 0)) {
+    trace.add(codec ? bytes : bytes.subarray(0, size - trace.length));
+    if (trace.hasWholeStart || (!codec && trace.length >= size)) break;
   }
-  return head;
+  return trace;
 }

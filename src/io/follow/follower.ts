@@ -1,11 +1,15 @@
 // Reads files as they grow, across rotation.
-import type { BigIntStats } from 'node:fs';
+
+import { type BigIntStats, closeSync } from 'node:fs';
 import { fileError } from '../../common/errors';
 import { printable } from '../../common/text';
-import { headOf, isNamedAfter } from './copies';
+import { isNamedAfter, traceOfStart } from './copies';
 import type { FileEvent, GrowingFile, ReadContext } from './growing-file';
 import { Lookout } from './lookout';
 import { Matches, type MatchesOptions, MOMENT_MS } from './matches';
+import { openCandidates } from './remainder';
+import { Successions } from './successions';
+import type { Trace } from './trace';
 
 export type { FollowedFile } from './growing-file';
 
@@ -24,6 +28,8 @@ export interface FollowOptions extends MatchesOptions {
 const RENAMED_QUIET_MS = 300_000;
 const DELETED_QUIET_MS = 5000;
 const MAX_REMEMBERED = 4096;
+/** A busy file is never caught up with. */
+const MAX_POSTPONED = 3;
 
 /** The files that are there at the start are read first, in the order of a plain run. */
 export function follow(patterns: string[], options: FollowOptions): AsyncIterable<FollowEvent> {
@@ -34,10 +40,14 @@ class Follower implements ReadContext {
   private readonly open: Matches;
   /** Files that are known to be no copy of another. */
   private readonly originals = new WeakSet<GrowingFile>();
-  private readonly ended: { path: string; head: Buffer }[] = [];
+  private readonly ended: { path: string; trace: Trace }[] = [];
+  private readonly successions = new Successions();
+  /** The names that may have held content which was never read, and since when. */
+  private readonly suspects = new Map<string, bigint>();
   /** The names that were noted as gone, and have not returned. */
   private readonly gone = new Set<string>();
   private readonly copied = new Set<string>();
+  private postponed = 0;
   private lookout?: Lookout;
   private failure?: unknown;
   private wake = (): void => {};
@@ -57,8 +67,12 @@ class Follower implements ReadContext {
     return [...this.open.paths];
   }
 
-  remember(path: string, head: Buffer): void {
-    if (this.ended.push({ path, head }) > MAX_REMEMBERED) this.ended.shift();
+  remember(path: string, trace: Trace): void {
+    if (this.ended.push({ path, trace }) > MAX_REMEMBERED) this.ended.shift();
+  }
+
+  suspectGap(path: string, sinceNs: bigint): void {
+    if (!this.suspects.has(path)) this.suspects.set(path, sinceNs);
   }
 
   async *events(): AsyncGenerator<FollowEvent> {
@@ -70,8 +84,12 @@ class Follower implements ReadContext {
     try {
       this.open.start();
       for (const file of this.open.files.values()) this.originals.add(file);
+      this.successions.update(this.open.holders, [], this);
       // It looks even while nobody pulls, or a slow reader would miss a file that comes and goes.
-      this.lookout = new Lookout(() => this.look());
+      this.lookout = new Lookout(
+        () => this.look(),
+        (path) => this.successions.countRename(path),
+      );
       signal?.addEventListener('abort', stop);
       for (let hasNews = true; !signal?.aborted; hasNews = false) {
         const looked = new Promise<void>((resolve) => {
@@ -96,6 +114,7 @@ class Follower implements ReadContext {
   private look(): string[] {
     try {
       this.open.look();
+      this.successions.update(this.open.holders, this.open.newPaths, this);
       this.noteGone();
     } catch (error) {
       this.failure = fileError('follow', this.patterns.join(' '), error);
@@ -130,6 +149,28 @@ class Follower implements ReadContext {
         throw fileError('read', file.path, error);
       }
     }
+    // What a later look has found must be read before it can account for a copy.
+    if (due.some((file) => file.hasChanged && !file.isClosed) && this.postponed++ < MAX_POSTPONED) return;
+    this.postponed = 0;
+    for (const [path, sinceNs] of this.suspects) {
+      this.suspects.delete(path);
+      await this.noteUnread(path, sinceNs);
+    }
+  }
+
+  /** Looks beside a file for a rotation of it that is no input, and whose content was never read. */
+  private async noteUnread(path: string, modifiedNs: bigint): Promise<void> {
+    for (const { copy, descriptor } of openCandidates({ path, modifiedNs }, [])) {
+      try {
+        const start = this.open.isOpen(descriptor) ? undefined : await traceOfStart(descriptor);
+        if (start?.length && !this.originalOf(start, () => true))
+          this.note(
+            `${printable(copy)} holds lines that were never read from ${printable(path)}, so they may be missed`,
+          );
+      } finally {
+        closeSync(descriptor);
+      }
+    }
   }
 
   private async *turn(file: GrowingFile, stats: BigIntStats): AsyncGenerator<FileEvent> {
@@ -152,17 +193,20 @@ class Follower implements ReadContext {
 
   /** Whether it is named after a file that was read, and so far starts as that did. It is asked again as it grows. */
   private async mayBeCopy(file: GrowingFile, { size }: BigIntStats): Promise<boolean> {
-    const head = await headOf(file.descriptor, Number(size));
-    if (head.length === 0) return true;
-    const read = [...this.open.files.values()].map(({ path, trace }) => ({ path, head: trace.head }));
-    const original = [...read, ...this.ended].find(
-      (other) => other.head.subarray(0, head.length).equals(head) && isNamedAfter(file.path, other.path),
-    );
+    const start = await traceOfStart(file.descriptor, Number(size));
+    if (start.length === 0) return true;
+    const original = this.originalOf(start, (path) => isNamedAfter(file.path, path));
     if (original && !this.copied.has(original.path)) {
       this.copied.add(original.path);
       this.note(`${printable(file.path)} repeats ${printable(original.path)}; such copies are not read`);
     }
     return original !== undefined;
+  }
+
+  private originalOf(start: Trace, hasFittingName: (path: string) => boolean): { path: string } | undefined {
+    return [...this.open.files.values(), ...this.ended].find(
+      ({ path, trace }) => start.mayBeCopyOf(trace) && hasFittingName(path),
+    );
   }
 }
 

@@ -17,7 +17,9 @@ export interface ReadContext {
   /** The paths that the patterns match. */
   matches(): string[];
   /** Told of content that has ended, so that a later copy of it can be known. */
-  remember(path: string, head: Buffer): void;
+  remember(path: string, trace: Trace): void;
+  /** Told that the name may have held other content since a time. */
+  suspectGap(path: string, sinceNs: bigint): void;
 }
 
 /** More zeros than any encoding starts with. */
@@ -29,6 +31,7 @@ export class GrowingFile {
   /** Since when no pattern has matched it. */
   unmatchedSince?: number;
   changedAt = Date.now();
+  isClosed = false;
   private file?: FollowedFile;
   private lines = new WholeLines();
   private isCompressed = false;
@@ -53,6 +56,7 @@ export class GrowingFile {
 
   /** Reads no further than `stats` say, so that a busy file cannot keep the others waiting. */
   async *read(stats: BigIntStats, context: ReadContext): AsyncGenerator<FileEvent> {
+    if (this.seen && this.trace.hasFewLines) context.suspectGap(this.path, this.seen.mtimeNs);
     do {
       const { length } = this.trace;
       const bytes = readAt(this.descriptor, length, Math.max(0, Math.min(CHUNK_BYTES, Number(stats.size) - length)));
@@ -70,12 +74,13 @@ export class GrowingFile {
     const { file } = this;
     if (!file) return;
     for (const bytes of this.lines.takeRest()) yield { file, bytes };
-    context.remember(this.path, this.trace.head);
+    context.remember(this.path, this.trace);
     this.file = undefined;
     yield { file, ended: true };
   }
 
   close(): void {
+    this.isClosed = true;
     closeSync(this.descriptor);
   }
 
@@ -96,7 +101,12 @@ export class GrowingFile {
 
   private async *restart(stats: BigIntStats, context: ReadContext): AsyncGenerator<FileEvent> {
     const log = { path: this.path, trace: this.trace, modifiedNs: (this.seen ?? stats).mtimeNs };
-    for await (const bytes of remainderOf(log, context.matches())) yield* this.take(bytes);
+    const onNoCopy = (): void =>
+      context.note(
+        `${printable(this.path)} was truncated, and no copy is beside it or among the inputs, so its last lines may be missed`,
+      );
+    for await (const bytes of remainderOf(log, context.matches(), onNoCopy)) yield* this.take(bytes);
+    context.suspectGap(this.path, log.modifiedNs);
     if (this.lines.takeRest().length > 0)
       context.note(`${printable(this.path)} was truncated in the middle of a line, whose start is left out`);
     yield* this.end(context);

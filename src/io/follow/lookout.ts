@@ -1,5 +1,5 @@
 import { type FSWatcher, watch } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 const SOONEST_MS = 20;
 const POLL_MS = 1000;
@@ -20,7 +20,10 @@ export class Lookout {
   private costMs = 0;
 
   /** `look` gives the paths to watch. */
-  constructor(private readonly look: () => Iterable<string>) {
+  constructor(
+    private readonly look: () => Iterable<string>,
+    private readonly onRename: (path: string) => void,
+  ) {
     this.lookIn(0);
   }
 
@@ -63,6 +66,7 @@ export class Lookout {
   private watcherOf(folder: string): FSWatcher | undefined {
     try {
       return watch(folder, (event, name) => {
+        if (event === 'rename' && name) this.onRename(join(folder, name));
         if (event === 'rename' || !name || this.names.has(name))
           this.lookIn(Math.max(SOONEST_MS, this.costMs * BUSY_PAUSE));
       }).on('error', () => {});

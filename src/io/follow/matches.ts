@@ -23,6 +23,10 @@ export class Matches {
   /** In the order in which they were found. */
   readonly files = new Map<string, GrowingFile>();
   paths = new Set<string>();
+  /** The file under each of those paths, unless it could not be opened. */
+  holders = new Map<string, GrowingFile>();
+  /** Where the last look found new files. */
+  newPaths: string[] = [];
   /** What was wrong at the last look, and since when. */
   private troubles = new Map<string, number>();
   private readonly listings = new Map<string, FoundFile[]>();
@@ -63,9 +67,12 @@ export class Matches {
       return this.listings.get(pattern) ?? [];
     });
     this.paths = new Set(found.map(({ path }) => path));
+    this.holders = new Map();
+    this.newPaths = [];
     for (const match of found) {
       try {
         const file = this.files.get(identityOf(match.stats)) ?? this.openNew(match);
+        if (file) this.holders.set(match.path, file);
         if (!file || matched.has(file)) continue;
         matched.add(file);
         file.path = match.path;
@@ -79,6 +86,10 @@ export class Matches {
       if (!matched.has(file)) file.unmatchedSince ??= now;
     }
     this.report(troubles, now);
+  }
+
+  isOpen(descriptor: number): boolean {
+    return this.files.has(identityOf(fstatSync(descriptor, { bigint: true })));
   }
 
   drop(file: GrowingFile): void {
@@ -111,7 +122,11 @@ export class Matches {
     const file = new GrowingFile(path, descriptor, fstatSync(descriptor, { bigint: true }));
     const known = this.files.get(identityOf(file.stats));
     if (known) file.close();
-    else this.files.set(identityOf(file.stats), file);
+    else {
+      this.files.set(identityOf(file.stats), file);
+      this.newPaths.push(path);
+    }
+    this.holders.set(path, known ?? file);
     return known ?? file;
   }
 

@@ -1,10 +1,12 @@
+import { isPauseDue, paced, pause } from '../../common/pacing';
 import type { RecordBatch } from '../../common/records';
+import type { PartitionValues } from '../partition-names';
 import type { FormatWriter, PartWriter } from './format';
 
 /** Names one file of the output. Standard output is the only shard of no partition. */
 export interface Part {
-  /** What the rows of a partition have in common, as it stands in their path. */
-  partition?: string;
+  /** The values that the rows of a partition have in common. */
+  partition?: PartitionValues;
   shard: number;
 }
 
@@ -25,12 +27,17 @@ export async function writeParts(
   sink: Sink,
 ): Promise<void> {
   const opened = new Map<Part, PartWriter>();
+  // Some formats do all their work at the end.
+  async function emit(part: Part, bytes: Uint8Array): Promise<void> {
+    await sink(part, bytes);
+    if (isPauseDue()) await pause();
+  }
   function writerOf(part: Part): PartWriter {
-    const found = opened.get(part) ?? writer.openPart((bytes) => sink(part, bytes));
+    const found = opened.get(part) ?? writer.openPart((bytes) => emit(part, bytes));
     opened.set(part, found);
     return found;
   }
-  for await (const batch of batches)
+  for await (const batch of paced(batches))
     if (batch.rows > 0) for (const [part, rows] of splitter.split(batch)) await writerOf(part).write(rows);
   for (const part of splitter.parts) await writerOf(part).end();
   writer.release?.();

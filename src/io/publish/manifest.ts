@@ -1,24 +1,42 @@
 import { type BigIntStats, readFileSync, readSync, statSync, utimesSync } from 'node:fs';
+import { basename } from 'node:path';
 import { errorCode, fileError } from '../../common/errors';
 import { createSha256 } from '../../common/node-sha256';
+import { withForwardSlashes } from '../path-text';
 import { withFile } from './disk';
+import { isPartitionManifestName } from './target';
 
 /** What one run published. It holds no time or host, so the same shards give the same manifest. */
 export interface Manifest {
   /** 0 for the one file of `--no-shards`. */
   shards: number;
+  /** The names of partitions are paths below the manifest's folder. */
   files: { name: string; bytes: number; sha256: string }[];
+  /** Only partitions have this: the files of earlier runs that have yet to be removed. */
+  stale?: string[];
 }
 
 const FORMAT = 'kvagg-manifest';
-const VERSION = 1;
+/** A plain set keeps the first version, so that older releases can read it. */
+const [SHARDS_VERSION, PARTITIONS_VERSION] = [1, 2];
 const READ_BYTES = 256 * 1024;
 const MICROSECONDS = 1_000_000;
 
-export function formatManifest({ shards, files }: Manifest): string {
+export function formatManifest({ shards, files, stale }: Manifest): string {
   const lines = files.map(({ name, bytes, sha256 }) => JSON.stringify({ name, bytes, sha256 }));
-  return `{"format":"${FORMAT}","version":${VERSION},"shards":${shards},"files":[\n${lines.join(',\n')}\n]}\n`;
+  const head = { format: FORMAT, version: stale ? PARTITIONS_VERSION : SHARDS_VERSION, shards, stale };
+  return `${JSON.stringify(head).slice(0, -1)},"files":[\n${lines.join(',\n')}\n]}\n`;
 }
+
+/** Every file that a manifest of partitions answers for. */
+export const listedNames = (manifest: Manifest | null | undefined): string[] =>
+  manifest ? [...manifest.files.map(({ name }) => name), ...(manifest.stale ?? [])] : [];
+
+/** What a manifest lists may be removed, so it must not lead out of its folder. */
+const staysBelow = (name: string): boolean =>
+  withForwardSlashes(name)
+    .split('/')
+    .every((part) => !['', '.', '..'].includes(part));
 
 /** Gives undefined where there is no manifest, and null for one that cannot be understood. */
 export function readManifest(path: string): Manifest | null | undefined {
@@ -30,13 +48,17 @@ export function readManifest(path: string): Manifest | null | undefined {
     throw fileError('read the manifest', path, error);
   }
   try {
-    const { format, version, shards, files } = JSON.parse(text);
+    const { format, version, shards, files, stale } = JSON.parse(text);
+    const isPartitioned = isPartitionManifestName(basename(path));
     const isValid =
       format === FORMAT &&
-      version === VERSION &&
-      files.length === Math.max(shards, 1) &&
+      (isPartitioned
+        ? version === PARTITIONS_VERSION &&
+          Array.isArray(stale) &&
+          listedNames({ shards, files, stale }).every(staysBelow)
+        : version === SHARDS_VERSION && files.length === Math.max(shards, 1)) &&
       files.every((file: Manifest['files'][0]) => Number.isInteger(file.bytes) && typeof file.sha256 === 'string');
-    return isValid ? { shards, files } : null;
+    return isValid ? { shards, files, ...(isPartitioned && { stale }) } : null;
   } catch {
     return null;
   }

@@ -1,5 +1,4 @@
 import { fsyncSync } from 'node:fs';
-import { basename } from 'node:path';
 import { createSha256 } from '../../common/node-sha256';
 import { writeAll } from '../../common/write-all';
 import type { Compress } from '../codecs/registry';
@@ -22,15 +21,15 @@ export class StagedShard {
     this.buffer = new BlockBuffer(blockBytes, (block) => writing(path, () => this.append(compress(block))));
   }
 
-  /** Makes the staged file durable, once its buffer has ended, and gives its line of the manifest. */
-  sync(): Manifest['files'][number] {
+  /** Makes the staged file durable, once its buffer has ended, and gives its line of the manifest in `root`. */
+  sync(root: string): Manifest['files'][number] {
     writing(this.path, () =>
       withFile(this.stagedPath, 'r+', (file) => {
         inheritAccess(file, this.path);
         fsyncSync(file);
       }),
     );
-    return { name: basename(this.path), bytes: this.bytes, sha256: this.digest.digest('hex') };
+    return { name: this.path.slice(root.length), bytes: this.bytes, sha256: this.digest.digest('hex') };
   }
 
   private append(bytes: Buffer): void {

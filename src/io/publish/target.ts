@@ -1,13 +1,17 @@
 import { basename } from 'node:path';
 import { usageError } from '../../common/errors';
 import { quoted } from '../../common/text';
-import { folderPart } from '../path-text';
+import type { PartitionValues } from '../partition-names';
+import { nameOfValue, partitionFolder } from '../partition-names';
+import { folderPart, withForwardSlashes, withSlash } from '../path-text';
 
 export interface OutputTarget {
   prefix: string;
   /** 0 means `--no-shards`: the one file prefix + suffix. */
   shards: number;
   suffix: string;
+  /** Each value of these columns has files of its own. */
+  partitionBy?: string[];
 }
 
 export const MAX_SHARDS = 10_000;
@@ -38,26 +42,62 @@ export function isShardOf({ prefix, suffix }: OutputTarget, path: string): boole
   return numbers !== null && Number(numbers[1]) < Number(numbers[2]);
 }
 
-function hiddenBeside(prefix: string, ending: string): string {
-  const folder = folderPart(prefix);
-  return `${folder}.${prefix.slice(folder.length)}${ending}`;
+const placeholderOf = (column: string): string => `{${column}}`;
+
+/** The columns that have no place in the output's name. They make folders, and leave the rows. */
+export const folderColumnsOf = ({ prefix, suffix, partitionBy = [] }: OutputTarget): string[] =>
+  partitionBy.filter((column) => !(prefix + suffix).includes(placeholderOf(column)));
+
+/** The folder that holds all of the output, with its slash. */
+export function rootOf({ prefix, partitionBy = [] }: OutputTarget): string {
+  const places = partitionBy.map((column) => prefix.indexOf(placeholderOf(column))).filter((place) => place >= 0);
+  return folderPart(prefix.slice(0, Math.min(prefix.length, ...places)));
 }
 
-export const lockPath = ({ prefix }: OutputTarget): string => hiddenBeside(prefix, '.kvagg-lock');
+/** Where one partition's shards go. */
+export function partitionTarget(target: OutputTarget, values: PartitionValues): OutputTarget {
+  const { partitionBy: columns = [], shards } = target;
+  const valueIn = (column: string): string | null => values[columns.indexOf(column)];
+  // A value's own braces are escaped, so it cannot bring in another placeholder.
+  const filled = (text: string): string =>
+    columns.reduce((done, column) => done.split(placeholderOf(column)).join(nameOfValue(valueIn(column))), text);
+  const prefix = withForwardSlashes(filled(target.prefix));
+  const above = folderPart(prefix);
+  const folders = folderColumnsOf(target).map((column) => `${partitionFolder(column, valueIn(column))}/`);
+  return { prefix: above + folders.join('') + prefix.slice(above.length), shards, suffix: filled(target.suffix) };
+}
 
-export const manifestPath = ({ prefix, suffix }: OutputTarget): string =>
-  hiddenBeside(prefix, `.kvagg${suffix}.manifest`);
+function hiddenName(target: OutputTarget, ending: string): string {
+  const root = rootOf(target);
+  return `${root}.${withForwardSlashes(target.prefix.slice(root.length)).replaceAll('/', '%2F')}${ending}`;
+}
+
+export const lockPath = (target: OutputTarget): string => hiddenName(target, '.kvagg-lock');
+
+export const manifestPath = (target: OutputTarget): string =>
+  hiddenName(target, `.kvagg${target.suffix}.${target.partitionBy ? 'partitions' : 'manifest'}`);
+
+export const isPartitionManifestName = (name: string): boolean => /^\..*\.kvagg.*\.partitions$/s.test(name);
 
 /** A `--no-shards` target, moved to the path that its name leads to if that name is a link. */
 export function fileTarget(target: OutputTarget, path: string): OutputTarget {
   return path === shardPath(target, 0) ? target : { prefix: path, shards: 0, suffix: '' };
 }
 
-export function checkTarget({ prefix, shards, suffix }: OutputTarget): void {
-  if (prefix === '' || prefix.endsWith('/') || ['.', '..'].includes(basename(prefix))) {
-    const example = `${prefix.replace(/(?<=[^/])$/, '/')}output`;
+export function checkTarget(target: OutputTarget): void {
+  const { prefix, shards, suffix, partitionBy } = target;
+  if (
+    partitionBy &&
+    withForwardSlashes(prefix.slice(rootOf(target).length))
+      .split('/')
+      .some((part) => /^\.{0,2}$/.test(part)) &&
+    folderPart(prefix) !== rootOf(target)
+  )
+    throw usageError(`after a partition's value, --output can only go down into folders: ${quoted(prefix)}`);
+  if (folderPart(prefix) === prefix || ['.', '..'].includes(basename(prefix))) {
+    const example = `${prefix && withSlash(prefix)}output`;
     throw usageError(`--output needs the start of a file name, such as ${quoted(example)}, not ${quoted(prefix)}`);
   }
-  if (suffix.includes('/')) throw usageError(`--suffix cannot hold a slash: ${quoted(suffix)}`);
+  if (withForwardSlashes(suffix).includes('/')) throw usageError(`--suffix cannot hold a slash: ${quoted(suffix)}`);
   if (shards > MAX_SHARDS) throw usageError(`--shards can be at most ${MAX_SHARDS}`);
 }

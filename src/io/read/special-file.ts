@@ -14,7 +14,8 @@ function flagsFor(path: string): number {
 
 /** A read that blocks in the thread pool would keep the process from ending too; a socket waits on the event loop. */
 function chunksOf(fd: number, signal: AbortSignal): AsyncIterable<Uint8Array> {
-  if (fstatSync(fd, { bigint: true }).isFIFO()) return readPipe(fd, signal);
+  // On macOS the event loop is never told that a named FIFO has ended.
+  if (process.platform === 'linux' && fstatSync(fd, { bigint: true }).isFIFO()) return readPipe(fd, signal);
   const { isatty, ReadStream } = require('node:tty') as typeof import('node:tty');
   return isatty(fd) ? new ReadStream(fd, { signal }) : createReadStream('', { fd, signal });
 }

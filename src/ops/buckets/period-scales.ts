@@ -1,5 +1,6 @@
 import { DAY, dayNumber, HOUR, MINUTE } from '../values/times/calendar';
 import type { Zone } from '../values/times/zone';
+import { untilChange } from '../values/times/zone';
 import { type CalendarUnit, ORIGIN_DAY, SpanPeriods } from './periods';
 import type { Scale } from './scale';
 
@@ -54,7 +55,7 @@ export class SpanScale implements Scale {
     const offset = sign === undefined ? 0 : sign === '-' ? -secondsIn(size) : secondsIn(size);
     const start = firstDayOf(label) * DAY + secondsIn(clock) - offset;
     // A span whose start the clocks skipped begins when they change.
-    return BigInt(this.zone.offsetAt(start) === offset ? start : this.untilChange(start - DAY, start));
+    return BigInt(this.zone.offsetAt(start) === offset ? start : untilChange(this.zone, start - DAY, start));
   }
 
   count(first: bigint, last: bigint): number {
@@ -67,20 +68,7 @@ export class SpanScale implements Scale {
     for (let time = Number(first); time <= last; ) {
       yield periods.labelOf(periods.periodOf(time));
       const sinceOrigin = time + zone.offsetAt(time) - ORIGIN_DAY * DAY;
-      time = this.untilChange(time, time + (Math.floor(sinceOrigin / span) + 1) * span - sinceOrigin);
+      time = untilChange(zone, time, time + (Math.floor(sinceOrigin / span) + 1) * span - sinceOrigin);
     }
-  }
-
-  /** The instant after `from` at which the clocks change, or `to` if they are the same then. */
-  private untilChange(from: number, to: number): number {
-    const offset = this.zone.offsetAt(from);
-    if (this.zone.offsetAt(to) === offset) return to;
-    let changed = to;
-    for (let unchanged = from; changed - unchanged > 1; ) {
-      const middle = Math.floor((unchanged + changed) / 2);
-      if (this.zone.offsetAt(middle) === offset) unchanged = middle;
-      else changed = middle;
-    }
-    return changed;
   }
 }

@@ -6,10 +6,13 @@ import type { Periods } from '../buckets/periods';
 import type { Scale } from '../buckets/scale';
 import type { KeyColumn } from '../query';
 import type { Times } from '../values/times/times';
+import { untilChange } from '../values/times/zone';
 import { timesOf } from './bucket-column';
 import type { Check, Columns } from './columns';
 
 const MAX_REMEMBERED = 1 << 15;
+/** In seconds, and more than any zone's clocks go back. */
+const LONGEST_SHIFT = 3 * 3600;
 
 /**
  * Follows the times of the rows, in input order, to tell which windows have closed. It rejects the rows that come for
@@ -66,13 +69,18 @@ export class Watermark implements Check {
         batch.reject(row, this.describeLate(row, place));
         continue;
       }
-      const horizon =
-        latenessMs === 0
-          ? period
-          : periods.periodOf(seconds + Math.floor((fields[at + NANOSECONDS] / 1e6 - latenessMs) / 1000), NO_OFFSET);
+      const passed = seconds + Math.floor((fields[at + NANOSECONDS] / 1e6 - latenessMs) / 1000);
+      const horizon = latenessMs === 0 ? period : periods.periodOf(passed, NO_OFFSET);
       if (horizon === horizonPeriod && place <= latest) continue;
       horizonPeriod = horizon;
-      closedBefore = Math.max(closedBefore, Math.min(place, this.placeOfPeriod(horizon)));
+      closedBefore = Math.max(
+        closedBefore,
+        Math.min(
+          place,
+          this.placeOfPeriod(horizon),
+          this.firstToRepeat(passed, fields[at + ASSUMED_OFFSET] !== NO_OFFSET),
+        ),
+      );
       latest = Math.max(latest, place);
       this.advances.push(batch.recordOf(row), latest, closedBefore);
     }
@@ -108,6 +116,17 @@ export class Watermark implements Check {
     const place = Number(this.scale.placeOf(label));
     placesOfLabels.set(label, place);
     return place;
+  }
+
+  /** The first window that may get rows again because the clocks go back about now. A wall time repeats a whole hour. */
+  private firstToRepeat(seconds: number, isWallTime: boolean): number {
+    const { zone } = this.times.reader;
+    const [from, to] = [seconds - LONGEST_SHIFT, seconds + LONGEST_SHIFT];
+    const shift = zone.offsetAt(from) - zone.offsetAt(to);
+    if (shift <= 0) return Infinity;
+    const change = untilChange(zone, from, to);
+    if (seconds >= change + (isWallTime ? shift : 0)) return Infinity;
+    return this.placeOfPeriod(this.periods.periodOf(isWallTime ? change - shift : change, NO_OFFSET));
   }
 
   private placeOfPeriod(period: number): number {

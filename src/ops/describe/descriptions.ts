@@ -13,11 +13,15 @@ import { ValueReader } from './value-reader';
 /** Records whose keys are data, such as ids, would make columns without end. */
 const MAX_COLUMNS = 20_000;
 const GROUP_BYTES = 300;
+/** Each has a table of its own, so that a column of many values does not empty that of the others. */
+const MAX_TALLIES = 24;
 
 interface Group {
   records: number;
   /** The id of each column's profile, in the order first seen. */
   ids: Map<string, number>;
+  /** Those of the named columns, once the group has had a record. */
+  namedIds?: number[];
 }
 
 /** The state of `--describe`: a profile of each column in each group. Columns go by name, so any two states merge. */
@@ -25,7 +29,7 @@ export class Descriptions implements State {
   private groups: Group[] = [];
   private profiles: Profile[] = [];
   private profileBytes = 0;
-  /** One for each named column, whose owners are groups. The owners of the members' tally are profiles. */
+  /** The named columns share these. The owners of their values are profiles. */
   private readonly tallies: Tally[];
   private readonly memberTally: Tally;
   private readonly owners = new Region();
@@ -38,7 +42,7 @@ export class Descriptions implements State {
     rules: CellRules,
     seed: number,
   ) {
-    this.tallies = Array.from(named, () => new Tally(seed));
+    this.tallies = Array.from({ length: Math.min(named.size, MAX_TALLIES) }, () => new Tally(seed));
     this.memberTally = new Tally(seed);
     this.reader = new ValueReader(rules, seed);
   }
@@ -66,11 +70,19 @@ export class Descriptions implements State {
     for (let row = 0, member = 0; row < ids.length; row++) {
       const group = groups[ids[row]];
       for (; members && member < members.ends[row]; member++) owners[member] = this.idOf(group, members.names[member]);
-      if (group.records++ === 0) for (const name of this.named.keys()) this.idOf(group, name);
+      group.records++;
+      group.namedIds ??= Array.from(this.named.keys(), (name) => this.idOf(group, name));
     }
     if (members) this.memberTally.add(owners, this.profiles.length, members.values);
-    for (const [i, cells] of [...this.named.values()].entries()) this.tallies[i].add(ids, groups.length, cells);
-    this.drain((tally) => tally.isFull);
+    if (this.memberTally.isFull) this.drainTally(this.memberTally);
+    const profiles = this.owners.words(ids.length);
+    for (const [i, cells] of [...this.named.values()].entries()) {
+      const tally = this.tallies[i % MAX_TALLIES];
+      if (groups.length === 1) profiles.fill(groups[0].namedIds?.[i] ?? 0);
+      else for (let row = 0; row < ids.length; row++) profiles[row] = (groups[ids[row]].namedIds as number[])[i];
+      tally.add(profiles, this.profiles.length, cells);
+      if (tally.isFull) this.drainTally(tally);
+    }
   }
 
   save(groups: Int32Array, out: StateWriter): void {
@@ -123,19 +135,16 @@ export class Descriptions implements State {
     return this.profiles.push(profile) - 1;
   }
 
-  private drain(isDue: (tally: Tally) => boolean = () => true): void {
-    const { reader } = this;
-    const drainInto = (tally: Tally, idOfOwner: (owner: number) => number): void => {
-      if (!isDue(tally)) return;
-      tally.drain(reader, (owner, row, weight, isRare) => {
-        const profile = this.profiles[idOfOwner(owner)];
-        const before = profile.bytes;
-        reader.addTo(profile, row, weight, isRare);
-        this.profileBytes += profile.bytes - before;
-      });
-    };
-    drainInto(this.memberTally, (owner) => owner);
-    for (const [i, name] of [...this.named.keys()].entries())
-      drainInto(this.tallies[i], (owner) => this.idOf(this.groups[owner], name));
+  private drain(): void {
+    for (const tally of [this.memberTally, ...this.tallies]) this.drainTally(tally);
+  }
+
+  private drainTally(tally: Tally): void {
+    tally.drain(this.reader, (owner, row, weight, isRare) => {
+      const profile = this.profiles[owner];
+      const before = profile.bytes;
+      this.reader.addTo(profile, row, weight, isRare);
+      this.profileBytes += profile.bytes - before;
+    });
   }
 }

@@ -3,6 +3,7 @@
 
 import { TOTAL } from '../../common/cell-kinds';
 import { dataError } from '../../common/errors';
+import { isPauseDueAfterRow, pause } from '../../common/pacing';
 import { ByteBuilder, type RecordBatch } from '../../common/records';
 import type { ResultTable } from '../../common/table';
 import { type Bucket, FillAxis, writeBucketKey } from './fill-axis';
@@ -35,7 +36,7 @@ export async function* fillRows(
   const grid = new Grid(table, tools);
   await grid.addGroups({ columns, batches: groups });
   grid.checkSize(isPivot);
-  yield* grid.filled();
+  yield* await grid.filled();
   if (totals.rows > 0) yield totals.takeBatch();
 }
 
@@ -91,14 +92,14 @@ class Grid {
       throw refuse(size, 'groups', this.axes[counts.indexOf(Math.max(...counts))]);
   }
 
-  filled(): Iterable<RecordBatch> {
+  async filled(): Promise<Iterable<RecordBatch>> {
     const model = new RowCursor(this.width);
     const row = new ByteBuilder();
-    for (const series = this.series.finish(); series.next(); ) {
+    for (const series = await this.series.finish(); series.next(); ) {
       const { bytes, entry } = series;
       const ordinal = bytes.readUIntBE(keyStart(entry), ORDINAL_BYTES);
       model.open(bytes, keyEnd(bytes, entry)).next();
-      this.forEachCombination([], (buckets) => {
+      for (const buckets of this.combinations([])) {
         row.length = 0;
         for (let column = 0, next = 0; column < this.keys; column++) {
           if (this.axes[next]?.column === column) this.axes[next].writeCell(row, buckets[next++]);
@@ -106,15 +107,20 @@ class Grid {
         }
         row.append(this.tools.emptyAggregates as Buffer);
         this.rows.add(this.keyOf(buckets, ordinal, EMPTY), row.bytes, 0, row.length);
-      });
+        if (isPauseDueAfterRow()) await pause();
+      }
     }
-    const sorted = this.rows.finish();
+    const sorted = await this.rows.finish();
     return rowsOf(sorted, firstOfEachPlace(sorted));
   }
 
-  private forEachCombination(chosen: Bucket[], visit: (buckets: Bucket[]) => void): void {
-    if (chosen.length === this.axes.length) visit(chosen);
-    else for (const bucket of this.axes[chosen.length].buckets()) this.forEachCombination([...chosen, bucket], visit);
+  private *combinations(chosen: Bucket[]): Iterable<Bucket[]> {
+    const isLast = chosen.length === this.axes.length - 1;
+    if (chosen.length === this.axes.length) return yield chosen;
+    for (const bucket of this.axes[chosen.length].buckets()) {
+      if (isLast) yield [...chosen, bucket];
+      else yield* this.combinations([...chosen, bucket]);
+    }
   }
 
   /** The series take their turn where their first key stands, in the order first seen. */

@@ -1,4 +1,5 @@
 import { usageError } from '../../common/errors';
+import { paced } from '../../common/pacing';
 import type { ResultColumn, ResultTable } from '../../common/table';
 import { analyseExpression } from '../expression/analyse';
 import { planAdditions } from './additions';
@@ -53,11 +54,11 @@ export function checkShaping(columns: ResultColumn[], shaping: Shaping): void {
 /** Fills and pivots, and then takes the rows through the stages. */
 export async function shapeTable(input: ResultTable, shaping: Shaping, tools: ShapingTools): Promise<ResultTable> {
   let table = input;
-  if (shaping.fill) table = { columns: table.columns, batches: fillRows(table, shaping.pivot, tools) };
+  if (shaping.fill) table = { columns: table.columns, batches: paced(fillRows(table, shaping.pivot, tools)) };
   if (shaping.pivot) table = await pivotTable(table, tools);
   // Empty input pivots to no columns, which must not make the names in the other flags an error.
   if (shaping.pivot && countKeys(table.columns) === table.columns.length) return table;
   for (const { columns, run } of planStages(table.columns, shaping, tools))
-    table = { columns, batches: run(table, tools) };
+    table = { columns, batches: paced(run(table, tools)) };
   return spreadRecords(table, tools.readLongList);
 }

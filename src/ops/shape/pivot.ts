@@ -1,5 +1,6 @@
 import { NULL, TOTAL } from '../../common/cell-kinds';
 import { dataError } from '../../common/errors';
+import { isPauseDueAfterRow, paced, pause } from '../../common/pacing';
 import { ByteBuilder, type RecordBatch } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
 import type { ResultTable } from '../../common/table';
@@ -55,9 +56,9 @@ export async function pivotTable(
   for (const row = new RowCursor(inputWidth).open(totals.bytes); row.end < totals.length; ) addGroup(row.next());
 
   const { columns } = pivotColumns;
-  const groups = inOrderFirstSeen(byKey.finish(), spillStore);
+  const groups = await inOrderFirstSeen(await byKey.finish(), spillStore);
   const gap = emptyAggregates ?? nullCells(inputWidth - keys - 1);
-  return { columns, batches: spreadGroups(groups, { keys, inputWidth, outputWidth: columns.length, gap }) };
+  return { columns, batches: paced(spreadGroups(groups, { keys, inputWidth, outputWidth: columns.length, gap })) };
 }
 
 function nullCells(count: number): Buffer {
@@ -67,7 +68,7 @@ function nullCells(count: number): Buffer {
 }
 
 /** Sorts groups by the ordinal of the first with the same key, and then by their place in the output row. */
-function inOrderFirstSeen(byKey: EntryCursor, spillStore: SpillStore): EntryCursor {
+async function inOrderFirstSeen(byKey: EntryCursor, spillStore: SpillStore): Promise<EntryCursor> {
   const sorter = new Sorter(spillStore);
   const rowKey = new ByteBuilder();
   const order = new ByteBuilder();
@@ -83,6 +84,7 @@ function inOrderFirstSeen(byKey: EntryCursor, spillStore: SpillStore): EntryCurs
     order.length = ORDINAL_BYTES;
     order.append(bytes, group + ORDINAL_BYTES, group + GROUP_HEAD_BYTES);
     sorter.add(order, bytes, group, entryEnd(bytes, entry));
+    if (isPauseDueAfterRow()) await pause();
   }
   return sorter.finish();
 }

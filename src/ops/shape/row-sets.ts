@@ -2,6 +2,7 @@
 
 import { JSON_TEXT, NULL, TEXT, TOTAL } from '../../common/cell-kinds';
 import { canonicalJson } from '../../common/json-text';
+import { isPauseDueAfterRow, pause } from '../../common/pacing';
 import { ByteBuilder, type RecordBatch } from '../../common/records';
 import type { SpillStore } from '../../common/spill-store';
 import type { ResultColumn, ResultTable } from '../../common/table';
@@ -83,7 +84,7 @@ export async function* gatherSets(
     writeOrdinal(payload, ordinal++);
     sorter.add(key, payload.bytes, 0, payload.length);
   });
-  yield* rowsOf(sorter.finish());
+  yield* rowsOf(await sorter.finish());
 }
 
 /** Undoes `gatherSets`, but for its column. */
@@ -96,7 +97,7 @@ export async function* scatterSets(table: ResultTable, spillStore: SpillStore): 
     row.copyTo(key, places, places + 1);
     sorter.add(key, row.bytes, row.start, row.end);
   });
-  yield* rowsOf(sorter.finish());
+  yield* rowsOf(await sorter.finish());
 }
 
 /** Visits the rows a set at a time, and those of one set in their order. */
@@ -119,7 +120,7 @@ export async function forEachMember(
   });
 
   const member = { row: new RowCursor(table.columns.length), ordinal: 0, firstOrdinal: -1, index: 0 };
-  for (const sorted = sorter.finish(); sorted.next(); member.index++) {
+  for (const sorted = await sorter.finish(); sorted.next(); member.index++) {
     const { bytes, entry } = sorted;
     const end = keyEnd(bytes, entry);
     member.ordinal = bytes.readUIntBE(end, ORDINAL_BYTES);
@@ -131,6 +132,7 @@ export async function forEachMember(
     }
     member.row.open(bytes, end + ORDINAL_BYTES).next();
     visit(member);
+    if (isPauseDueAfterRow()) await pause();
   }
 }
 
@@ -150,7 +152,7 @@ export async function* placeMembers(
     writeOrdinal(key, place);
     sorter.add(key, member.row.bytes, member.row.start, member.row.end);
   });
-  yield* rowsOf(sorter.finish());
+  yield* rowsOf(await sorter.finish());
 }
 
 /** Batches entries whose payloads are rows. */

@@ -1,3 +1,4 @@
+import { isPauseDueAfterRow, pause } from '../../common/pacing';
 import { ByteBuilder, CellCursor, type RecordBatch } from '../../common/records';
 import type { SpillStore, Stored } from '../../common/spill-store';
 import type { ResultTable } from '../../common/table';
@@ -90,7 +91,10 @@ export async function forEachRow(table: Rows, visit: (row: RowCursor) => void): 
   const row = new RowCursor(table.columns.length);
   for await (const { bytes, rows } of table.batches) {
     row.open(bytes);
-    for (let i = 0; i < rows; i++) visit(row.next());
+    for (let i = 0; i < rows; i++) {
+      visit(row.next());
+      if (isPauseDueAfterRow()) await pause();
+    }
   }
 }
 
@@ -103,7 +107,10 @@ export async function* rewriteRows(
   const output = new BatchBuilder();
   for await (const { bytes, rows } of table.batches) {
     row.open(bytes);
-    for (let i = 0; i < rows; i++) if (rewrite(row.next(), output)) output.endRow();
+    for (let i = 0; i < rows; i++) {
+      if (rewrite(row.next(), output)) output.endRow();
+      if (isPauseDueAfterRow()) await pause();
+    }
     if (output.rows > 0) yield output.takeBatch();
   }
 }

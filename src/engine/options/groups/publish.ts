@@ -1,3 +1,4 @@
+import { columnsOf } from '../column-lists';
 import { type OptionGroup, option } from '../option';
 import { constant, nonEmptyText, on, uncheckedText, wholeNumber } from '../values';
 
@@ -43,6 +44,27 @@ export const publish: OptionGroup = {
       value: uncheckedText,
       identity: 'none',
       commandOnly,
+    }),
+    option({
+      flag: 'partition-by',
+      knownAs: ['partition', 'split-by'],
+      argument: 'COLS',
+      help: 'write a folder such as region=EU for each value, or put it for {region} in PREFIX',
+      completes: 'sort-key',
+      field: 'pending.partitionBy',
+      value: { parse: (text, flag, earlier = []) => [...new Set([...earlier, ...columnsOf(text, flag)])] },
+      identity: 'none',
+      commandOnly,
+    }),
+    option({
+      flag: 'args',
+      argument: 'FILE',
+      help: 'read flags from FILE, quoted as in a shell; # starts a comment',
+      completes: 'file',
+      field: 'pending.argumentFile',
+      value: uncheckedText,
+      identity: 'none',
+      commandOnly: 'a job is an object, which a program can keep where it likes',
     }),
     option({
       flag: 'partial',

@@ -1,6 +1,8 @@
 // All that touches parquet-wasm, which decodes the pages. It hands them over by Arrow's C data interface.
+
 import type { RecordBatch as ArrowBatch, ParquetFile } from 'parquet-wasm/node';
 import { expectToFit } from '../../../common/memory-account';
+import { pause } from '../../../common/pacing';
 import { printable } from '../../../common/text';
 import type { ReadLimits, StoredFile } from '../stored-file';
 import { damagedError, readRange } from '../stored-file';
@@ -29,21 +31,34 @@ const ABSURD_ROWS_TO_A_BYTE = 100_000;
 
 let library: Library | undefined;
 
-/**
- * Some damage makes the library panic. That is thrown from a task of its own, where no `catch` reaches, and leaves the
- * library unfit for use, so the next file loads it afresh.
- */
+let failWork: ((error: Error) => void) | undefined;
+
+/** Some damage makes the library panic. That is thrown from a task of its own, where no `catch` reaches, and again later. */
+function capturePanics(): void {
+  if (process.hasUncaughtExceptionCaptureCallback()) return;
+  process.setUncaughtExceptionCaptureCallback((error) => {
+    if (error instanceof WebAssembly.RuntimeError) return failWork?.(error);
+    process.setUncaughtExceptionCaptureCallback(null);
+    process.nextTick(() => {
+      throw error;
+    });
+  });
+}
+
+/** A panic leaves the library unfit for use, so the next file loads it afresh. */
 async function guarded<T>(name: string, work: () => Promise<T>): Promise<T> {
-  const panic = new Promise<never>((_, reject) => process.setUncaughtExceptionCaptureCallback(reject));
+  capturePanics();
+  const panic = new Promise<never>((_, reject) => {
+    failWork = reject;
+  });
   try {
     return await Promise.race([work(), panic]);
   } catch (error) {
     if (!(error instanceof WebAssembly.RuntimeError)) throw damagedError(name, 'Parquet file', error);
     delete require.cache[require.resolve('parquet-wasm/node')];
     library = undefined;
+    await pause();
     throw damagedError(name, 'Parquet file', 'its contents contradict one another');
-  } finally {
-    process.setUncaughtExceptionCaptureCallback(null);
   }
 }
 

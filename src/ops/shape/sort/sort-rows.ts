@@ -72,7 +72,7 @@ export async function* sortRows(
   });
 
   const output = new BatchBuilder();
-  const sorted = sorter.finish();
+  const sorted = await sorter.finish();
   for (let isFirst = true; sorted.next(); isFirst = false) {
     const { bytes, entry } = sorted;
     if (isFirst) {

@@ -1,3 +1,4 @@
+import { gatherPaced } from '../../../common/pacing';
 import { ByteBuilder } from '../../../common/records';
 import { bundlesOf, type SpillStore, type Stored } from '../../../common/spill-store';
 import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart } from './entries';
@@ -10,23 +11,23 @@ const FAN_IN = 64;
 const SMALLEST_PIECE = 4096;
 const LARGEST_PIECE = 256 * 1024;
 
-export function storeSortedRun(entries: EntryCursor, spillStore: SpillStore): SortedRun {
+export function* storeInPieces(entries: EntryCursor, spillStore: SpillStore): Iterable<Stored> {
   const pieceBytes = Math.max(SMALLEST_PIECE, Math.min(spillStore.workingBytes / (2 * FAN_IN), LARGEST_PIECE));
   const piece = new ByteBuilder();
-  const run: SortedRun = [];
   while (entries.next()) {
     piece.append(entries.bytes, entries.entry, entryEnd(entries.bytes, entries.entry));
-    if (piece.length >= pieceBytes) run.push(spillStore.put(piece.take()));
+    if (piece.length >= pieceBytes) yield spillStore.put(piece.take());
   }
-  if (piece.length > 0) run.push(spillStore.put(piece.take()));
-  return run;
+  if (piece.length > 0) yield spillStore.put(piece.take());
 }
 
 /** Merges runs. Of equal keys, the one from the earlier run comes first. */
-export function mergeRuns(runs: SortedRun[], spillStore: SpillStore): EntryCursor {
+export async function mergeRuns(runs: SortedRun[], spillStore: SpillStore): Promise<EntryCursor> {
   const bundles = bundlesOf(runs, FAN_IN, spillStore);
   if (bundles.length === 1) return new MergedRuns(runs.map((run, rank) => new RunReader(run, rank, spillStore)));
-  const longer = bundles.map((bundle) => storeSortedRun(mergeRuns(bundle, spillStore), spillStore));
+  const longer: SortedRun[] = [];
+  for (const bundle of bundles)
+    longer.push(await gatherPaced(storeInPieces(await mergeRuns(bundle, spillStore), spillStore)));
   return mergeRuns(longer, spillStore);
 }
 

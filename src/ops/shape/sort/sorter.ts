@@ -2,7 +2,7 @@ import { ByteBuilder } from '../../../common/records';
 import type { SpillStore } from '../../../common/spill-store';
 import { compareKeys, type EntryCursor, entryEnd, keyEnd, keyStart, OrderedEntries, writeEntry } from './entries';
 import { sortEntries } from './radix-sort';
-import { mergeRuns, type SortedRun, storeSortedRun } from './sorted-runs';
+import { mergeRuns, type SortedRun, storeInPieces } from './sorted-runs';
 
 /** Space to double the buffer, and for the sort's own arrays, leaves the entries this part of the working memory. */
 const SHARE_FOR_ENTRIES = 1 / 4;
@@ -45,7 +45,7 @@ export class Sorter {
     if (isFull && this.entries.length >= this.runBytes / 2) this.spill();
   }
 
-  finish(): EntryCursor {
+  async finish(): Promise<EntryCursor> {
     if (this.runs.length === 0) return this.sorted();
     this.spill();
     this.entries = new ByteBuilder();
@@ -69,7 +69,7 @@ export class Sorter {
   }
 
   private spill(): void {
-    this.runs.push(storeSortedRun(this.sorted(), this.spillStore));
+    this.runs.push([...storeInPieces(this.sorted(), this.spillStore)]);
     this.entries.length = 0;
     this.count = 0;
   }

@@ -99,3 +99,16 @@ export function localZoneName(): string {
   }
   return `${minutes < 0 ? '-' : '+'}${nameClock(Math.abs(minutes) * MINUTE).slice(0, 5)}`;
 }
+
+/** The instant after `from` at which the clocks change, or `to` if they are the same then. */
+export function untilChange(zone: Zone, from: number, to: number): number {
+  const offset = zone.offsetAt(from);
+  if (zone.offsetAt(to) === offset) return to;
+  let changed = to;
+  for (let unchanged = from; changed - unchanged > 1; ) {
+    const middle = Math.floor((unchanged + changed) / 2);
+    if (zone.offsetAt(middle) === offset) unchanged = middle;
+    else changed = middle;
+  }
+  return changed;
+}

@@ -1,18 +1,24 @@
-// Just enough of a shell's quoting to read a line that is being typed. Nothing is expanded or run.
+// Just enough of a shell's quoting to read a line that is being typed, or a file of flags. Nothing is expanded or run.
 
 export interface TypedLine {
   /** Without their quotes. The last is the one being typed, and may be empty. */
   words: string[];
   /** The quote that is still open at the end, if any. */
   quote: string;
+  /** The line on which that quote began. */
+  quoteLine: number;
   /** Whether the line ends in a backslash that has yet to escape something. */
   isEscaping: boolean;
 }
 
-export function splitLine(line: string): TypedLine {
+export function splitLine(line: string, hasComments = false): TypedLine {
   const words = [''];
   let [quote, isEscaping, isBegun] = ['', false, false];
+  let [isComment, lineNumber, quoteLine] = [false, 1, 1];
   for (const char of line) {
+    if (char === '\n') lineNumber++;
+    isComment = isComment ? char !== '\n' : hasComments && !isBegun && char === '#';
+    if (isComment) continue;
     const last = words.length - 1;
     if (!quote && !isEscaping && /[ \t\n]/.test(char)) {
       if (isBegun) words.push('');
@@ -26,10 +32,10 @@ export function splitLine(line: string): TypedLine {
       isEscaping = false;
     } else if (char === '\\' && quote !== "'") isEscaping = true;
     else if (char === quote) quote = '';
-    else if (!quote && `'"`.includes(char)) quote = char;
+    else if (!quote && `'"`.includes(char)) [quote, quoteLine] = [char, lineNumber];
     else words[last] += char;
   }
-  return { words, quote, isEscaping };
+  return { words, quote, quoteLine, isEscaping };
 }
 
 /** Formats text so that bash takes it literally when it is added to the line. */
