@@ -1,16 +1,19 @@
 import type { Group } from '../harness/case';
 import { awkCases } from './awk';
 import { compressedCases } from './compressed';
+import { containerCases } from './containers';
 import { describeCases } from './describe';
 import { groupByCases } from './group-by';
 import { jsonCases } from './json';
 import { keyCases } from './keys';
 import { liveCases } from './live';
 import { logCases } from './logs';
-import { mapperCases } from './mapper';
+import { mapperCases, wordSplit } from './mapper';
 import { memoryCases } from './memory';
+import { ordinaryCases } from './ordinary';
 import { overheadCases } from './overheads';
-import { scalingCases } from './scaling';
+import { reportCases } from './reports';
+import { scalingCases, tenfoldCases, threadCases } from './scaling';
 import { tableCases } from './tables';
 
 const WORKLOAD = { heading: 'Workloads shaped like real data', isWorkload: true };
@@ -21,7 +24,12 @@ const GROUPS: Group[] = [
   { name: 'keys', ...WORKLOAD, cases: keyCases },
   { name: 'json', ...WORKLOAD, cases: jsonCases },
   { name: 'compressed', ...WORKLOAD, cases: compressedCases },
-  { name: 'mapper', ...WORKLOAD, cases: mapperCases },
+  { name: 'ordinary', ...WORKLOAD, cases: [...ordinaryCases, wordSplit] },
+  { name: 'reports', ...WORKLOAD, cases: reportCases },
+  { name: 'containers', heading: 'Parquet and workbooks', cases: containerCases },
+  { name: 'mapper', heading: 'Mappers, against their function alone', cases: mapperCases },
+  { name: 'tenfold', heading: 'Ten times the rows', cases: tenfoldCases },
+  { name: 'threads', heading: 'Two threads against one, on many keys', cases: threadCases },
   { name: 'group-by', heading: 'The group-by set, and quoted text', cases: groupByCases },
   { name: 'awk', heading: 'Against mawk and Miller', cases: awkCases },
   { name: 'logs', heading: 'Logs', cases: logCases },

@@ -31,6 +31,21 @@ export const memoryCases: Case[] = [
     '--by key,tags --explode tags --count',
   ),
   within256('pivot', 'A pivot to 20,000 columns', data.grid, '--by row --pivot column --count'),
+  within256('sums', 'The sums of 20,000 columns', data.columns20k, '--sum c*'),
+  within256('fields', 'The sums of 20,000 JSON fields', data.fields20k, '--sum c*'),
+  within256('described-columns', '`--describe` of 20,000 columns', data.columns20k, '--describe'),
+  within256(
+    'described-groups',
+    '`--describe` of the trips in 265 groups',
+    data.trips,
+    '--describe --by pickup_zone --select pickup_zone,column,type,count,min,max,mean',
+  ),
+  within256(
+    'sorted-records',
+    'The trips, selected and sorted',
+    data.trips,
+    '--select pickup_time,dropoff_time,pickup_zone,total --sort total',
+  ),
   within256('sort', '20,000 keys of 10 KB, sorted', data.texts10k, '--by text --count --sort text'),
   within256('table', 'A list of 200 MB in `-f table`', data.texts10k, '--collect text -f table'),
 ];

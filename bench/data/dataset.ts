@@ -13,11 +13,12 @@ export interface Dataset {
   write(path: string, scale: number): void;
 }
 
-export function file(name: string, shape: Shape, fullRows: number): Dataset {
+/** `isScaled` is off for a small table that must match all the keys. */
+export function file(name: string, shape: Shape, fullRows: number, isScaled = true): Dataset {
   return {
     name,
     write(path, scale) {
-      const rows = Math.ceil(fullRows * scale);
+      const rows = isScaled ? Math.ceil(fullRows * scale) : fullRows;
       writeTextFile(path, shape(new Random(SEED), rows), rows);
     },
   };
@@ -46,6 +47,17 @@ export function compressed(source: Dataset, extension: keyof typeof COMPRESSORS)
     name: `${source.name}.${extension}`,
     write(path, scale) {
       execFileSync('sh', ['-c', `${COMPRESSORS[extension]} -c "$0" > "$1"`, generate(source, scale), path]);
+    },
+  };
+}
+
+/** What another program makes of a data set. */
+export function converted(source: Dataset, name: string, command: (from: string, to: string) => string[]): Dataset {
+  return {
+    name,
+    write(path, scale) {
+      const [program, ...args] = command(generate(source, scale), path);
+      execFileSync(program, args, { stdio: ['ignore', 'ignore', 'inherit'] });
     },
   };
 }

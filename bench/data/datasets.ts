@@ -1,15 +1,17 @@
-import { compressed, file, shards } from './dataset';
+import { compressed, converted, file, shards } from './dataset';
 import * as bulkyShapes from './shapes/bulky';
 import * as eventShapes from './shapes/events';
+import * as exportShapes from './shapes/exports';
 import * as groupByShapes from './shapes/group-by';
-import { hits as hitsShape } from './shapes/hits';
+import { accounts as accountsShape, hits as hitsShape } from './shapes/hits';
 import { lineItems as lineItemsShape } from './shapes/line-items';
 import * as logShapes from './shapes/logs';
 import * as numberShapes from './shapes/numbers';
 import { requests as requestsShape } from './shapes/requests';
 import * as textShapes from './shapes/text';
-import { trips as tripsShape } from './shapes/trips';
+import { trips as tripsShape, zones as zonesShape } from './shapes/trips';
 import { weather as weatherShape } from './shapes/weather';
+import { toParquet, toWorkbook } from './writers';
 
 export const trips = file('trips.csv', tripsShape, 4_400_000);
 export const tripsGzip = compressed(trips, 'gz');
@@ -22,7 +24,6 @@ export const eventsGzip = compressed(events, 'gz');
 export const eventArray = file('events.json', eventShapes.eventArray, 950_000);
 export const wrappedEvents = file('wrapped-events.json', eventShapes.wrappedEvents, 950_000);
 export const hits = file('hits.csv', hitsShape, 1_900_000);
-export const tenthOfHits = file('hits-tenth.csv', hitsShape, 190_000);
 export const wide = file('wide.csv', numberShapes.wide, 340_000);
 export const prose = file('prose.txt', textShapes.prose, 1_600_000);
 export const quotedText = file('quoted.csv', textShapes.quotedText, 2_200_000);
@@ -45,3 +46,20 @@ export const texts1m = file('texts-1m.csv', bulkyShapes.longTexts(1_000_000), 20
 export const texts10k = file('texts-10k.csv', bulkyShapes.longTexts(10_000), 20_000);
 export const longKeyAndList = file('long-key-and-list.jsonl', bulkyShapes.longKeyAndList, 2);
 export const grid = file('grid.csv', bulkyShapes.grid, 4_000_000);
+export const columns2k = file('columns-2k.csv', bulkyShapes.manyColumns(2000), 20, false);
+export const columns20k = file('columns-20k.csv', bulkyShapes.manyColumns(20_000), 20, false);
+export const fields2k = file('fields-2k.jsonl', bulkyShapes.manyFields(2000), 20, false);
+export const fields20k = file('fields-20k.jsonl', bulkyShapes.manyFields(20_000), 20, false);
+
+export const zones = file('zones.csv', zonesShape, 265, false);
+export const accounts = file('accounts.csv', accountsShape, 750_000);
+export const bank = file('bank.csv', exportShapes.bank, 8_000_000);
+export const logfmt = file('service.log', exportShapes.logfmt, 3_000_000);
+export const everyKind = file('every-kind.csv', exportShapes.everyKind, 2_000_000);
+export const tenfoldTrips = file('trips-10x.csv', tripsShape, 44_000_000);
+export const tenfoldHits = file('hits-10x.csv', hitsShape, 19_000_000);
+
+export const tripsParquet = converted(trips, 'trips.parquet', toParquet());
+export const trips40mParquet = converted(trips, 'trips-40m.parquet', toParquet(9));
+export const hitsParquet = converted(hits, 'hits.parquet', toParquet());
+export const workbook = converted(tenthOfRequests, 'requests.xlsx', toWorkbook);

@@ -4,6 +4,8 @@ import type { Layout } from '../programs/rows';
 /** What a command is run with. */
 export interface Setting {
   files: string[];
+  /** The path of the case's table, if it joins one. */
+  table?: string;
   /** Where its answer goes. Anything else that it writes is named after this. */
   output: string;
   /** The command of the build that is being timed. */
@@ -35,6 +37,7 @@ export interface Case {
   /** The job, in words for docs/performance.md. */
   title: string;
   input: Dataset;
+  table?: Dataset;
   /** Its flags, or a contender where flags are not enough. */
   kvagg: string[] | Contender;
   /** The yardstick is the fastest of these. */

@@ -16,26 +16,34 @@ export function kvagg(flags: string[], options?: Partial<Contender>): Contender 
   const limit = flags.includes('--threads') ? [] : THREAD_LIMIT;
   return {
     label: KVAGG,
-    command: (setting) => [process.execPath, setting.kvagg, ...limit, ...flags, ...setting.files],
+    command: (setting) => [
+      process.execPath,
+      setting.kvagg,
+      ...limit,
+      ...flags.map((flag) => (flag === '$table' ? (setting.table ?? '') : flag)),
+      ...setting.files,
+    ],
     ...options,
   };
 }
 
-/** In a query, `$file` stands for the input's path as a quoted text. */
+/** In a query, `$file` and `$table` stand for those paths as quoted texts. */
 function engine(label: string, program: string, query: string, quote = sqlText, ...args: string[]): Contender {
   return {
     label,
     isPeer: true,
     timesItself: true,
-    command({ files, output }) {
+    command({ files, table = '', output }) {
       const path = files.length > 1 ? join(dirname(files[0]), '*') : files[0];
-      const text = query.replaceAll('$file', () => quote(path));
+      const text = query.replaceAll('$file', () => quote(path)).replaceAll('$table', () => quote(table));
       return [...programCommand(program), PEERS, `${THREADS}`, text, output, ...args];
     },
   };
 }
 
 export const duckdb = (sql: string): Contender => engine(DUCKDB, 'duckdb', sql);
+
+export const clickhouse = (sql: string): Contender => engine('ClickHouse', 'clickhouse', sql);
 
 /** Neither of Polars' two engines is always the quicker. */
 const polars = (code: string): Contender[] =>
@@ -51,7 +59,7 @@ export interface Queries {
 export const engines = (queries: Queries): Contender[] => [
   duckdb(queries.duckdb),
   ...(queries.polars ? polars(queries.polars) : []),
-  engine('ClickHouse', 'clickhouse', queries.clickhouse),
+  clickhouse(queries.clickhouse),
 ];
 
 /** Any installed program that takes the files last and prints its answer. */

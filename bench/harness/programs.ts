@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { BENCH, PROGRAMS } from '../paths';
 
-const NAMES = ['duckdb', 'polars', 'clickhouse', 'compare', 'idle'];
+const NAMES = ['duckdb', 'polars', 'clickhouse', 'compare', 'idle', 'function-alone'];
 
 /** Compiles the programs that run in processes of their own, so that no peer's memory includes a TypeScript loader. */
 export function buildPrograms(): void {

@@ -67,6 +67,7 @@ export async function runCase(benchCase: Case, { runs, scale, withPeers, baselin
       samples: [],
       setting: {
         files: load(contender.input ?? benchCase.input, scale),
+        table: benchCase.table && load(benchCase.table, scale)[0],
         output: join(folder, contender.label.replace(/\W+/g, '-')),
         kvagg: join(role === 'baseline' && baseline ? baseline : CHECKOUT, 'bin', 'kvagg.js'),
       },

@@ -31,12 +31,13 @@ function assertSameRows(expected: Rows, find: Find, actual: Rows): void {
   if (actual.count !== expected.count) {
     throw new Error(`${expected.name} has ${expected.count} rows, but ${actual.name} has ${actual.count}`);
   }
-  const matched = new Uint8Array(expected.count);
+  const left = new Int32Array(expected.count);
+  for (let row = 0; row < expected.count; row++) left[find(expected, row)]++;
   const width = expected.floats.length / expected.count;
   for (let row = 0; row < actual.count; row++) {
     const match = find(actual, row);
     if (match < 0) throw new Error(`${actual.name} has ${actual.text(row)}, but ${expected.name} does not`);
-    if (matched[match]++) throw new Error(`${actual.name} has ${actual.text(row)} twice`);
+    if (left[match]-- === 0) throw new Error(`${actual.name} has ${actual.text(row)} too often`);
     for (let float = 0; float < width; float++) {
       if (isClose(expected.floats[match * width + float], actual.floats[row * width + float])) continue;
       throw new Error(`${expected.name} has ${expected.text(match)}, but ${actual.name} has ${actual.text(row)}`);

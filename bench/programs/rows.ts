@@ -5,6 +5,8 @@ import { basename } from 'node:path';
 export interface Layout {
   /** Numbers that are compared with a tolerance. */
   floats?: number[];
+  /** Numbers that must be equal, however they are written. */
+  numbers?: number[];
   /** Times in UTC, which each tool spells in its own way. */
   times?: number[];
   hasHeader?: boolean;
@@ -43,7 +45,10 @@ function millisecondsOf(text: string): number {
  * Reduces each row of a CSV file to a 64-bit hash of its exact cells and the values of its floating-point ones, since
  * tens of millions of strings would not fit in a Map. No answer has a line break in a cell.
  */
-export function readRows(path: string, { floats: floatColumns = [], times = [], hasHeader = true }: Layout): Rows {
+export function readRows(
+  path: string,
+  { floats: floatColumns = [], numbers = [], times = [], hasHeader = true }: Layout,
+): Rows {
   const bytes = readFileSync(path);
   if (bytes.at(-1) !== NEWLINE) throw new Error(`${basename(path)} is empty or cut short`);
   const first = hasHeader ? bytes.indexOf(NEWLINE) + 1 : 0;
@@ -76,6 +81,8 @@ export function readRows(path: string, { floats: floatColumns = [], times = [], 
     const float = column < floatPlaces.length ? floatPlaces[column] : -1;
     if (float >= 0) {
       floats[row * floatColumns.length + float] = floatOf(bytes.toString('latin1', start, end));
+    } else if (numbers.length > 0 && numbers.includes(column)) {
+      mix(row, time, 0, time.writeDoubleLE(floatOf(bytes.toString('latin1', start, end))));
     } else if (times.length > 0 && times.includes(column)) {
       mix(row, time, 0, time.writeDoubleLE(millisecondsOf(bytes.toString('latin1', start, end))));
     } else {

@@ -64,6 +64,7 @@ export interface RowValues {
 
 /** V8 maps fresh pages for every string much longer than this. */
 const DECODED_BYTES = 1 << 14;
+const MOST_RESERVED_CELLS = 1 << 19;
 
 /**
  * The rows of one block of input, as columns. It is filled anew for each block. The reader numbers the block's records
@@ -158,7 +159,13 @@ export class Batch {
     this.origins.clear();
     this.orderedSamples = [];
     this.mapperResults = undefined;
-    for (const column of this.carried) if (!kept.includes(column)) column.arena.clear();
+    const keeps = new Set(kept);
+    for (const column of this.carried) if (!keeps.has(column)) column.arena.clear();
+  }
+
+  /** How many rows to reserve space for, where a reader cannot know how many will come. */
+  mostRows(usual: number): number {
+    return Math.min(usual, Math.ceil(MOST_RESERVED_CELLS / this.carried.length));
   }
 
   /** Reserves space for so many records. */

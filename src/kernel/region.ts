@@ -1,7 +1,7 @@
 import { allocate, release } from './allocator';
 import { heap } from './instance';
 
-const SMALLEST_BLOCK = 1024;
+const SMALLEST_BLOCK = 256;
 const SMALL_BLOCK = 1 << 21;
 const LARGE_BLOCK = 1 << 24;
 
@@ -121,7 +121,7 @@ export class Arena {
     if (this.next + length > this.end || !this.next) {
       this.blocks[this.used] ??= new Region();
       const block = this.blocks[this.used++];
-      this.next = block.reserve(Math.max(length, ARENA_BLOCK));
+      this.next = block.reserve(Math.max(length, Math.min(ARENA_BLOCK, SMALLEST_BLOCK * 4 ** (this.used - 1))));
       this.end = block.end;
     }
     return this.next;

@@ -56,6 +56,7 @@ export class Plan {
   readonly resultColumns: ResultColumn[] = [];
   /** What GroupByKey collects, and what is streamed out where there is no key. */
   private readonly values: Cells[] = [];
+  private readonly takenNames = new Set<string>();
   private readonly encoder = new RowEncoder();
   readonly joins: JoinedTable[];
   /** Set where one key is a session's. */
@@ -167,8 +168,8 @@ export class Plan {
 
   /** The two sides of a pair may share a name, as in `--key count --count`. */
   private unique(name: string, role: ResultColumn['role']): string {
-    if (!this.resultColumns.some((column) => column.name === name && (column.role === role || !this.query.pairs)))
-      return name;
+    const key = this.query.pairs ? `${role} ${name}` : name;
+    if (!this.takenNames.has(key) && this.takenNames.add(key)) return name;
     throw usageError(
       `two output columns are named ${quoted(name)}; ${role === 'key' ? 'name one with --let' : 'rename one with --as'}`,
     );

@@ -29,3 +29,27 @@ export const grid: Shape = (random) => ({
     out.integer(random.integer(1, 999)).text('.').integer(row, 7).text('\n');
   },
 });
+
+export const manyColumns =
+  (columns: number): Shape =>
+  (random) => ({
+    header: `${Array.from({ length: columns }, (_, column) => `c${column}`).join()}\n`,
+    writeRow(out) {
+      for (let column = 1; column <= columns; column++)
+        out.integer(random.integer(0, 96)).text(column < columns ? ',' : '\n');
+    },
+  });
+
+export const manyFields =
+  (fields: number): Shape =>
+  (random) => ({
+    writeRow(out) {
+      for (let field = 0; field < fields; field++)
+        out
+          .text(field ? ',"c' : '{"c')
+          .integer(field)
+          .text('":')
+          .integer(random.integer(0, 96));
+      out.text('}\n');
+    },
+  });

@@ -14,6 +14,26 @@ const OPEN_SESSIONS = 20_000;
 const pythonFloat = (value: number): string =>
   value < 1e-4 ? value.toExponential().replace(/e-(\d)$/, 'e-0$1') : String(value);
 
+const digits = new Random(0);
+function writeUuid(out: RowWriter, session: number): void {
+  digits.reseed(session);
+  out.hex(digits, 8).text('-').hex(digits, 4).text('-4').hex(digits, 3);
+  out.text('-a').hex(digits, 3).text('-').hex(digits, 12);
+}
+
+/** The account behind each session of the hits, and behind others. */
+export const accounts: Shape = (random) => ({
+  header: 'session,plan,age\n',
+  writeRow(out, row) {
+    writeUuid(out, row - OPEN_SESSIONS);
+    out
+      .text(',')
+      .text(random.pickSkewed(['free', 'basic', 'team', 'business']))
+      .text(',');
+    out.integer(random.integer(18, 90)).text('\n');
+  },
+});
+
 /** A web site's hits. Sessions overlap, and the numbers of URLs and of sessions grow with the rows. */
 export const hits: Shape = (random, rows) => {
   const words = vocabulary(random, 20_000, { accents: 0.02, cjk: 0.02 });
@@ -23,13 +43,6 @@ export const hits: Shape = (random, rows) => {
     const sizes = random.chance(0.02) ? '&size=s,m' : '';
     return csvCell(`https://${random.pickSkewed(HOSTS)}/${path}?id=${random.integer(1, 9_999_999)}${tags}${sizes}`);
   });
-
-  const digits = new Random(0);
-  function writeUuid(out: RowWriter, session: number): void {
-    digits.reseed(session);
-    out.hex(digits, 8).text('-').hex(digits, 4).text('-4').hex(digits, 3);
-    out.text('-a').hex(digits, 3).text('-').hex(digits, 12);
-  }
 
   return {
     header: 'time,session,url,referrer,country,status,bytes,score\n',

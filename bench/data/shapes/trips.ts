@@ -1,4 +1,5 @@
 import { dayOf, type RowWriter, type Shape } from '../text-file';
+import { capitalised, latinWord, pool } from '../words';
 
 const HEADER =
   'vendor,pickup_time,dropoff_time,passengers,distance,rate_code,forwarded,pickup_zone,dropoff_zone,payment_type,' +
@@ -45,5 +46,18 @@ export const trips: Shape = (random, rows) => {
       writeMoney(out, sign * total);
       out.text('\n');
     },
+  };
+};
+
+export const zones: Shape = (random) => {
+  const boroughs = pool(7, () => capitalised(latinWord(random, 3)));
+  return {
+    header: 'zone,borough,name\n',
+    writeRow: (out, row) =>
+      out
+        .integer(row + 1)
+        .text(',')
+        .bytes(random.pickSkewed(boroughs))
+        .text(`,${latinWord(random, 4)}\n`),
   };
 };

@@ -7,9 +7,13 @@ import type { RowCursor } from './rows';
 
 export const countKeys = (columns: ResultColumn[]): number => columns.filter(({ role }) => role === 'key').length;
 
+/** `matchName` keeps an index for each list of names. */
+const nameLists = new WeakMap<ResultColumn[], string[]>();
+
 /** The index of the output column that a flag names. */
 export function findColumn(columns: ResultColumn[], wanted: string, flag: string): number {
-  const names = columns.map(({ name }) => name);
+  const names = nameLists.get(columns) ?? columns.map(({ name }) => name);
+  nameLists.set(columns, names);
   const matches = matchName(wanted, names);
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) {

@@ -19,11 +19,14 @@ export function findSelected(columns: ResultColumn[], select: readonly Selected[
 /** Keys come first in a table, so one that stands behind an aggregate counts as one. */
 export function selectedColumns(columns: ResultColumn[], selected: { index: number; name: string }[]): ResultColumn[] {
   const picked: ResultColumn[] = [];
+  const names = new Set<string>();
+  let hasAggregate = false;
   for (const { index, name } of selected) {
-    if (name !== '') checkNewName(picked, name, '--select', '; rename one, as in NEW=OLD');
+    if (name !== '' && names.has(name)) checkNewName(picked, name, '--select', '; rename one, as in NEW=OLD');
+    names.add(name);
     const column = { ...columns[index], name, isHidden: false };
-    const isLate = column.role === 'key' && picked.some(({ role }) => role !== 'key');
-    picked.push(isLate ? { ...column, role: 'aggregate', wasKey: true } : column);
+    picked.push(column.role === 'key' && hasAggregate ? { ...column, role: 'aggregate', wasKey: true } : column);
+    hasAggregate ||= column.role !== 'key';
   }
   return picked;
 }

@@ -57,7 +57,7 @@ export class JsonDocumentReader implements BlockReader {
   }
 
   read(block: Block, batch: Batch): Consumed {
-    batch.reserve(MAX_JSON_ROWS);
+    batch.reserve(batch.mostRows(MAX_JSON_ROWS));
     this.columns.activate();
     const end = withEndMark(block.end, () => this.scan(block, batch));
     this.columns.finish(batch, batch.lines, end - block.start);
@@ -67,7 +67,7 @@ export class JsonDocumentReader implements BlockReader {
   private scan(block: Block, batch: Batch): number {
     const { start, end, limit, isLast } = block;
     let consumed = start;
-    while (batch.rows < MAX_JSON_ROWS) {
+    while (batch.rows < batch.mostRows(MAX_JSON_ROWS)) {
       const at = afterSpace(consumed);
       if (at === end && (!isLast || this.position === 'outside')) return isLast ? end : consumed;
       const char = String.fromCharCode(heap[at]);

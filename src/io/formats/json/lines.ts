@@ -38,9 +38,15 @@ export class JsonLinesReader implements BlockReader {
   read({ start, end, limit }: Block, batch: Batch): Consumed {
     if (textStart(start) > start) return { end: textStart(start) };
     const { lines } = batch;
-    batch.reserve(MAX_JSON_ROWS);
+    batch.reserve(batch.mostRows(MAX_JSON_ROWS));
     this.columns.activate();
-    batch.rows = kernel.scanJsonLines(start, Math.min(end, limit), this.columns.root, lines.address, MAX_JSON_ROWS);
+    batch.rows = kernel.scanJsonLines(
+      start,
+      Math.min(end, limit),
+      this.columns.root,
+      lines.address,
+      batch.mostRows(MAX_JSON_ROWS),
+    );
     let consumed = kernel.jsonLinesEnd.value;
     if (kernel.jsonTooDeep.value) {
       if (batch.rows === 1) throw new BlockError(start, TOO_DEEP);

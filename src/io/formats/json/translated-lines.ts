@@ -44,10 +44,10 @@ export class TranslatedLinesReader implements BlockReader {
   ) {}
 
   read({ start, end, limit }: Block, batch: Batch): Consumed {
-    batch.reserve(MAX_JSON_ROWS);
+    batch.reserve(batch.mostRows(MAX_JSON_ROWS));
     let at = start;
     let lines = 0;
-    for (; at < limit && lines < MAX_JSON_ROWS; lines++) {
+    for (; at < limit && lines < batch.mostRows(MAX_JSON_ROWS); lines++) {
       const lineEnd = findLineEnd(at, end);
       this.translate(textStart(at), lineEnd, batch);
       at = nextLine(lineEnd, end);

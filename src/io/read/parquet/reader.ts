@@ -195,7 +195,11 @@ export class ParquetReader implements RecordReader {
     const longest = chunks.reduce((most, { bytes }) => Math.max(most, bytes), 0);
     expectToFit(this.limits, Math.max(2 * sizeOf('packedBytes'), longest), `a row group of ${file}`);
     const fitting = Math.ceil((BATCH_BYTES * this.leftInGroup) / Math.max(1, sizeOf('bytes')));
-    await decoder.startGroup(group, projection, Math.max(MIN_BATCH_ROWS, Math.min(MAX_BATCH_ROWS, fitting)));
+    await decoder.startGroup(
+      group,
+      projection,
+      Math.max(MIN_BATCH_ROWS, Math.min(this.batch.mostRows(MAX_BATCH_ROWS), fitting)),
+    );
   }
 
   private fillColumns(): void {
