@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { GENERATED } from '../scripts/docs/generated';
+import { terminalPicture } from '../scripts/docs/picture';
 import { termOf } from '../src/cli/help';
 import { OPTIONS } from '../src/engine/options/table';
 import { maySkip, ROOT } from './cli/checkout';
@@ -18,4 +19,8 @@ it.skipIf(maySkip('man'))('man shows every flag as it is typed, without a warnin
   });
   expect(stderr).toBe('');
   expect(OPTIONS.map(termOf).filter((term) => !stdout.includes(term))).toEqual([]);
+});
+
+it.skipIf(maySkip('script'))("the README's picture shows what the command prints", () => {
+  expect(readFileSync(join(ROOT, 'docs/terminal.svg'), 'utf8'), 'run `npm run docs`').toBe(terminalPicture());
 });

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createReadStream, existsSync, readdirSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { PassThrough, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
@@ -47,6 +48,29 @@ describe('rows', () => {
     ]);
   });
 
+  it('come from plain objects, so that one job can feed another', async () => {
+    const months = aggregate({ by: ['date:month', 'country'], aggregates: COUNT }, PURCHASES);
+    expect(await rowsOf({ aggregates: [{ op: 'max', of: 'count' }] }, months)).toEqual([{ max_count: 2 }]);
+    expect(await rowsOf({ aggregates: SUM }, [{ x: 0.1 }, { x: 2n }, {}])).toEqual([{ sum_x: 2.1 }]);
+  });
+
+  it('come from the lines of a readline interface', async () => {
+    const lines = createInterface({ input: streamOf('1\n2\n3\n') });
+    expect(await rowsOf({ aggregates: [{ op: 'sum', of: 'col1' }] }, lines)).toEqual([{ sum_col1: 6 }]);
+  });
+
+  it('are records too, with joins and sequences', async () => {
+    const table = join(folder, 'regions.csv');
+    writeFileSync(table, 'code,region\nFI,north\n');
+    const job = {
+      select: ['region', 'cost'],
+      joins: [{ file: table, on: ['country=code'] }],
+      where: 'region',
+      sequences: [{ op: 'running', of: 'cost' }],
+    };
+    expect((await rowsOf(job, PURCHASES)).at(-1)).toEqual({ region: 'north', cost: 30, running_cost: 42.25 });
+  });
+
   it('come from saved state', async () => {
     const state = execFileSync(join(ROOT, 'bin/kvagg.js'), ['--sum', 'x', '--partial'], { input: 'x\n1\n2\n' });
     expect(await rowsOf({ merge: true }, streamOf(state))).toEqual([{ sum_x: 3 }]);
@@ -72,7 +96,7 @@ describe('failures', () => {
     [{ by: 'country' } as never, PURCHASES, 'usage', /by needs a list/],
     [{ map: () => 1 } as never, PURCHASES, 'usage', /source text/],
     [{ aggregates: COUNT }, [], 'usage', /needs to be a path/],
-    [{ aggregates: COUNT }, Readable.from([{}]), 'usage', /bytes or text/],
+    [{ aggregates: COUNT }, Readable.from([1]), 'usage', /bytes, text or plain objects/],
   ])('keep their kind: %j', async (job, input, kind, message) => {
     const error = await rowsOf(job, input).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(KvaggError);

@@ -69,7 +69,7 @@ export const ordinaryCases: Case[] = [
       duckdb: `SELECT strftime(date, '%Y-%m'), sum(replace(replace(amount, '.', ''), ',', '.')::DECIMAL(18, 2))
         FROM read_csv($file, delim = ';', dateformat = '%d.%m.%Y', types = {amount: 'VARCHAR', date: 'DATE'}) GROUP BY ALL`,
       polars: `pl.scanCSV($file, { sep: ';', inferSchemaLength: 0 })
-        .withColumns(col('date').str.strptime(pl.Date, '%d.%m.%Y').date.strftime('%Y-%m'),
+        .withColumns(col('date').str.strptime(pl.Date, '%d.%m.%Y').dt.strftime('%Y-%m'),
           col('amount').str.replaceAll('.', '', true).str.replace(',', '.', true).cast(pl.Float64))
         .groupBy('date').agg(col('amount').sum())`,
       clickhouse: `SELECT formatDateTime(parseDateTime(date, '%d.%m.%Y', 'UTC'), '%Y-%m') AS month,

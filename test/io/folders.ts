@@ -25,6 +25,6 @@ export function resolve(patterns: string[], options: Partial<ResolveOptions> = {
 /** Publishes a shard for each text of a list, or a lone text as the one file of `--no-shards`. */
 export async function publish(prefix: string, content: string[] | string, suffix = ''): Promise<void> {
   const publication = await beginPublication({ prefix, shards: Array.isArray(content) ? content.length : 0, suffix });
-  for (const [shard, text] of [content].flat().entries()) await publication.write(shard, Buffer.from(text));
+  for (const [shard, text] of [content].flat().entries()) await publication.write({ shard }, Buffer.from(text));
   await publication.commit();
 }

@@ -9,6 +9,8 @@ export interface Plan {
   target: OutputTarget;
   /** Each shard gets this text, followed by its number. */
   text: string;
+  /** The values of the one column that the target is partitioned by. */
+  partitions?: string[];
   fault?: { kind: 'kill' | 'fail'; step: number };
   /** Holds the lock until standard input ends. */
   waits?: boolean;
@@ -26,7 +28,7 @@ const CHANGING_CALLS = [
   'rmdirSync',
 ] as const;
 
-const { target, text, fault, waits }: Plan = JSON.parse(process.argv[2]);
+const { target, text, partitions, fault, waits }: Plan = JSON.parse(process.argv[2]);
 let steps = 0;
 
 for (const name of CHANGING_CALLS) {
@@ -46,8 +48,9 @@ async function publish(): Promise<void> {
     console.log('holding');
     await new Promise((resolve) => process.stdin.on('end', resolve).resume());
   }
-  for (let shard = 0; shard < Math.max(target.shards, 1); shard++)
-    await publication.write(shard, Buffer.from(text + shard));
+  for (const partition of partitions?.map((value) => [value]) ?? [undefined])
+    for (let shard = 0; shard < Math.max(target.shards, 1); shard++)
+      await publication.write({ partition, shard }, Buffer.from(text + shard));
   await publication.commit();
 }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { messageOf } from '../../../src/common/errors';
 import { folderWith, namesIn, publish, resolve } from '../folders';
@@ -55,5 +55,42 @@ describe.each(['kill', 'fail'] as const)('%s at every step', (kind) => {
       expect(namesIn(folder)).toEqual(namesIn(clean.folder));
     }
     expect(outcomes).toEqual(new Set([oldSet, 'refused', newSet]));
+  });
+});
+
+describe.each(['kill', 'fail'] as const)('%s at every step of a partitioned run', (kind) => {
+  test.each([
+    { name: 'folders', prefix: 'out', shards: 1 },
+    { name: 'a template', prefix: 'sales-{k}.csv', shards: 0 },
+  ])('into $name', ({ prefix, shards }) => {
+    const driver = buildDriver();
+    function run(folder: string, text: string, fault?: Plan['fault']) {
+      const target = { prefix: `${folder}/${prefix}`, shards, suffix: '', partitionBy: ['k'] };
+      // One partition goes, one is replaced and one is new.
+      const partitions = text === 'old' ? ['a', 'b'] : ['b', 'c'];
+      return spawnSync(process.execPath, driver({ target, text, partitions, fault }), { encoding: 'utf8' });
+    }
+    // A stale partition's empty folder that cannot be removed fails no run.
+    const treeOf = (folder: string) =>
+      readdirSync(folder, { recursive: true, encoding: 'utf8' })
+        .filter((name) => kind === 'kill' || name !== 'k=a')
+        .sort();
+
+    const [old, clean] = [folderWith(), folderWith()];
+    run(old, 'old');
+    run(clean, 'old');
+    const steps = Number(run(clean, 'new').stderr);
+    const outcomes = new Set<string>();
+    for (let step = 0; step < steps; step++) {
+      const folder = folderWith();
+      cpSync(old, folder, { recursive: true });
+      const { status } = run(folder, 'new', { kind, step });
+      outcomes.add(readBack(folder));
+      if (status === 0) expect(readBack(folder)).toBe('new0,new0');
+
+      expect(run(folder, 'new').status).toBe(0);
+      expect([readBack(folder), treeOf(folder)]).toEqual(['new0,new0', treeOf(clean)]);
+    }
+    expect(outcomes).toEqual(new Set(['old0,old0', 'refused', 'new0,new0']));
   });
 });

@@ -37,9 +37,9 @@ test.each(['', '.gz', '.zst'])('shards ending %j read back, and the size of writ
     const publication = await beginPublication({ prefix: `${folder}/out`, shards: 3, suffix });
     const reused = Buffer.alloc(size);
     for (let at = 0; at < content.length; at += size) {
-      for (const shard of [2, 0]) publication.write(shard, reused.subarray(0, content.copy(reused, 0, at)));
+      for (const shard of [2, 0]) publication.write({ shard }, reused.subarray(0, content.copy(reused, 0, at)));
     }
-    publication.commit();
+    await publication.commit();
     const inputs = resolve([folder]);
     const texts = await Promise.all(
       inputs.map(({ path }) => text(decodeStream(createReadStream(path), { name: path }))),
@@ -67,7 +67,7 @@ test('an abort leaves the old set, and removes the folders made for it', async (
   const before = namesIn(folder);
   for (const prefix of [`${folder}/out`, `${folder}/new/deep/out`]) {
     const publication = await beginPublication({ prefix, shards: 1, suffix: '' });
-    publication.write(0, Buffer.alloc(3 << 20));
+    publication.write({ shard: 0 }, Buffer.alloc(3 << 20));
     publication.abort();
     publication.abort();
   }
@@ -80,7 +80,7 @@ test('a run that has lost its lock publishes nothing', async () => {
   const stalled = await beginPublication({ prefix: `${folder}/out`, shards: 1, suffix: '' });
   rmSync(`${folder}/.out.kvagg-lock`, { recursive: true });
   await publish(`${folder}/out`, ['newer']);
-  expect(() => stalled.commit()).toThrow(expect.objectContaining({ kind: 'busy' }));
+  await expect(stalled.commit()).rejects.toMatchObject({ kind: 'busy' });
   expect(resolve([folder]).map(({ path }) => read(path))).toEqual(['newer']);
 });
 

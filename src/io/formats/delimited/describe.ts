@@ -12,6 +12,7 @@ import { type ExtraCell, findExtraCell } from './extra-cell';
 import { insideFence, rowCountIn } from './fence';
 import type { HeaderChoice } from './header';
 import { findNamedHeader, isAllText, isTextAboveValues, type UsedColumns } from './header';
+import { holdsNames } from './header.js';
 import { hashLinesOf, tableStartOf } from './preamble';
 import type { Dialect } from './row-index';
 import { SampleRows } from './sample';
@@ -49,6 +50,7 @@ export interface Table {
 
 const MIN_TELLING_ROWS = 8;
 const MAX_TITLE_ROWS = 1000;
+const MAX_BLANK_TABLE_TITLES = 4;
 const MAX_PREAMBLE_BYTES = 1 << 25;
 
 export function describeLines(sample: Sample, options: ReaderOptions): Table {
@@ -142,6 +144,12 @@ function describeRows(
   const { rows, doubt, blankTable, others } = splitSample(sample, used, options, delimiters, isNamedAsTable);
   if (blankTable && !(sample.mayGrow && needsMoreRows(rows, false)))
     return describeBlankTable(blankTable, used, options);
+  const titled = rows.usualWidth().width === 1 && findTitledBlankTable(sample, rows, used, options, delimiters);
+  if (titled && !(sample.mayGrow && needsMoreRows(titled.rows, false))) {
+    const table = describeBlankTable(titled, used, options);
+    const titles = { topic: TOPIC.titles, at: titled.rows.rows[0].start, text: rows.line(0).trim().slice(0, 200) };
+    return { ...table, notes: [titles] };
+  }
   const named = options.header === false ? undefined : findNamedHeader(rows, used.names, options.nulls ?? []);
   if (sample.mayGrow && needsMoreRows(rows, used.names.length > 0 && named === undefined)) return undefined;
   if (options.ragged && named === undefined && used.names.length > 1 && options.header !== false) {
@@ -204,6 +212,24 @@ function describeRows(
   if (extraCell === 'filled' && options.ragged && !options.columns) addNote(TOPIC.rowNames, row, rowNameFlags(names));
   const mayLackColumns = named !== undefined || options.header || mayBeHeader(names) || !names.some(looksNumeric);
   return { dialect, header: { names, start, end }, extraCell, mayLackColumns, hasRowCount, dataStart: end, notes };
+}
+
+/** A title has fewer words than the table has columns, or an empty line below it. */
+function findTitledBlankTable(
+  sample: Sample,
+  { rows: lines }: SampleRows,
+  used: UsedColumns,
+  options: ReaderOptions,
+  delimiters: Delimiters,
+): BlankTable | undefined {
+  const wordsIn = ({ start, end }: (typeof lines)[number]): number =>
+    heap.toString('latin1', start, end).trim().split(/ +/).length;
+  for (let row = 1; row <= MAX_BLANK_TABLE_TITLES && row < lines.length - 2; row++) {
+    if (!lines[row].afterBlank && lines.slice(0, row).some((title) => wordsIn(title) >= wordsIn(lines[row]))) continue;
+    const { blankTable } = splitSample({ ...sample, start: lines[row].start }, used, options, delimiters, false);
+    if (blankTable && holdsNames(blankTable.rows, 0, used.names)) return blankTable;
+  }
+  return undefined;
 }
 
 function describeBlankTable({ rows, names, endsInText }: BlankTable, used: UsedColumns, options: ReaderOptions): Table {
