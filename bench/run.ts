@@ -39,7 +39,7 @@ async function main(): Promise<void> {
     options.baseline ? `The baseline is ${options.baseline}.` : '',
     options.scale === 1 ? '' : `The files have ${options.scale} times their rows, so the targets do not apply.`,
     everyContender(outcomes),
-    summary(outcomes),
+    summary(outcomes, true),
     baselineAndProblems(outcomes),
   ]);
   writeFileSync(REPORT, `${report}\n`);

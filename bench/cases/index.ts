@@ -14,6 +14,7 @@ import { ordinaryCases } from './ordinary';
 import { overheadCases } from './overheads';
 import { reportCases } from './reports';
 import { scalingCases, tenfoldCases, threadCases } from './scaling';
+import { sweepCases } from './sweep.js';
 import { tableCases } from './tables';
 
 const WORKLOAD = { heading: 'Workloads shaped like real data', isWorkload: true };
@@ -28,6 +29,7 @@ const GROUPS: Group[] = [
   { name: 'reports', ...WORKLOAD, cases: reportCases },
   { name: 'containers', heading: 'Parquet and workbooks', cases: containerCases },
   { name: 'mapper', heading: 'Mappers, against their function alone', cases: mapperCases },
+  { name: 'sweep', heading: 'The sweep: each feature against a plain sum', cases: sweepCases },
   { name: 'tenfold', heading: 'Ten times the rows', cases: tenfoldCases },
   { name: 'threads', heading: 'Two threads against one, on many keys', cases: threadCases },
   { name: 'group-by', heading: 'The group-by set, and quoted text', cases: groupByCases },

@@ -36,9 +36,8 @@ book.save(sys.argv[2])`,
   to,
 ];
 
+export const kvaggCommand = (...words: string[]): string[] => [process.execPath, `${CHECKOUT}/bin/kvagg.js`, ...words];
+
 export const byKvagg =
   (...flags: string[]) =>
-  (from: string, to: string): string[] => [
-    ...['sh', '-c', '"$@" > "$0"', to],
-    ...[process.execPath, `${CHECKOUT}/bin/kvagg.js`, ...flags, from],
-  ];
+  (from: string, to: string): string[] => ['sh', '-c', '"$@" > "$0"', to, ...kvaggCommand(...flags, from)];

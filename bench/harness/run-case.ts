@@ -55,7 +55,7 @@ function disagreements({ answer = {} }: Case, answers: string[]): string[] {
 
 /** Measures one case and compares its answers. They stay on disk only if something is wrong. */
 export async function runCase(benchCase: Case, { runs, scale, withPeers, baseline }: RunOptions): Promise<Result> {
-  const folder = join(OUTPUT, benchCase.name);
+  const folder = join(OUTPUT, benchCase.name.replace(/\W+/g, '-'));
   mkdirSync(folder, { recursive: true });
   const canRun = ({ isPeer, needs }: Contender) => (withPeers || !isPeer) && (!needs || versionOf(needs));
   const cast = castOf(benchCase, baseline !== undefined);

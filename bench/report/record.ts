@@ -38,7 +38,7 @@ export function record(outcomes: Outcome[], machine: string): void {
 
   const page = readFileSync(PERFORMANCE_PAGE, 'utf8');
   if (!GENERATED.test(page)) throw new Error(`${PERFORMANCE_PAGE} has lost the markers round its results`);
-  const text = paragraphs([...provenance(recorded), summary(rows)]);
+  const text = paragraphs([...provenance(recorded), summary(rows, false)]);
   writeFileSync(
     PERFORMANCE_PAGE,
     page.replace(GENERATED, (_, start, end) => `${start}\n${text}\n\n${end}`),

@@ -10,7 +10,7 @@ const toolOf = ({ label }: Measurement): string => label.replace(/ \(.*/, '');
 const othersOf = ({ result }: Outcome): Measurement[] =>
   result.measurements.filter(({ role }) => role === 'against' || role === 'beside');
 
-function summaryTable(outcomes: Outcome[]): string {
+function summaryTable(outcomes: Outcome[], showsTargets: boolean): string {
   const tools = [...new Set(outcomes.flatMap(othersOf).map(toolOf))];
   const rows = outcomes.map((outcome) => {
     const { benchCase, result } = outcome;
@@ -20,15 +20,15 @@ function summaryTable(outcomes: Outcome[]): string {
       benchCase.title,
       ...[subject, ...others].map((measurement) => figure(measurement?.seconds, 2)),
       figure(ratioOf(outcome), 2),
-      figure(benchCase.target, 2),
       figure(subject?.megabytes, 0),
-      figure(benchCase.maxMegabytes, 0),
+
       figure(duckdbOf(result)?.megabytes, 0),
-      verdictOf(outcome),
+      ...(showsTargets ? [figure(benchCase.target, 2), figure(benchCase.maxMegabytes, 0), verdictOf(outcome)] : []),
     ];
   });
   const times = ['kvagg', ...tools].map((tool) => `${tool}, s`);
-  return table(['Job', ...times, 'Ratio', 'Target', 'kvagg, MB', 'Limit, MB', 'DuckDB, MB', 'Verdict'], rows);
+  const targets = showsTargets ? ['Target', 'Limit, MB', 'Verdict'] : [];
+  return table(['Job', ...times, 'Ratio', 'kvagg, MB', 'DuckDB, MB', ...targets], rows);
 }
 
 function geometricMean(outcomes: Outcome[]): string {
@@ -40,12 +40,13 @@ function geometricMean(outcomes: Outcome[]): string {
   return `Over ${which} ${WORKLOADS.length} workloads, the geometric mean of the ratios is **${mean.toFixed(2)}**, and kvagg is the fastest on ${wins}.`;
 }
 
-export function summary(outcomes: Outcome[]): string {
+/** Targets are for those who tune kvagg, so the docs leave them out. */
+export function summary(outcomes: Outcome[], showsTargets: boolean): string {
   const headings = [...new Set(outcomes.map(({ group }) => group.heading))];
   return paragraphs(
     headings.flatMap((heading) => {
       const section = outcomes.filter(({ group }) => group.heading === heading);
-      return [`### ${heading}`, geometricMean(section), summaryTable(section)];
+      return [`### ${heading}`, geometricMean(section), summaryTable(section, showsTargets)];
     }),
   );
 }

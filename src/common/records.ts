@@ -39,7 +39,7 @@ export class CellCursor {
   }
 
   text(): string {
-    return this.bytes.toString('utf8', this.start, this.end);
+    return readText(this.bytes, this.start, this.end);
   }
 
   content(): Buffer {
@@ -109,14 +109,35 @@ export class ByteBuilder {
   }
 }
 
+/** Up to this length, V8 keeps a string in one piece as it grows. */
+const SHORT_TEXT = 12;
+
+/** Decodes UTF-8. Short ASCII takes a fraction of the time of a call into Node. */
+export function readText(bytes: Buffer, start: number, end: number): string {
+  let bits = end - start > SHORT_TEXT ? 0x80 : 0;
+  for (let at = start; at < end && bits < 0x80; at++) bits |= bytes[at];
+  if (bits >= 0x80) return bytes.toString('utf8', start, end);
+  let text = '';
+  let at = start;
+  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
+  return text;
+}
+
 /** Writes text as UTF-8 where there is space for three bytes a character, and gives the number of bytes. */
 export function writeText(target: Buffer, at: number, text: string): number {
   const { length } = text;
   if (length > SHORT_COPY) return target.write(text, at, length * 3);
+  let to = at;
   for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
-    if (code > 0x7f) return target.write(text, at, length * 3);
-    target[at + i] = code;
+    if (code < 0x80) target[to++] = code;
+    else if (code >= 0xd800) return target.write(text, at, length * 3);
+    else {
+      if (code >= 0x800) target[to++] = 0xe0 | (code >> 12);
+      target[to++] = code < 0x800 ? 0xc0 | (code >> 6) : 0x80 | ((code >> 6) & 0x3f);
+      target[to++] = 0x80 | (code & 0x3f);
+    }
   }
-  return length;
+  return to - at;
 }

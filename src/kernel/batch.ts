@@ -43,7 +43,8 @@ export interface SuppliedColumn {
 /** A record that cannot be used. */
 export interface BadRow {
   record: number;
-  reason: string;
+  /** A function where the words are dear, since those of most skipped rows are never read. */
+  reason: string | (() => string);
   /** Whether the record's text is to be added to the reason. */
   quotesRecord?: boolean;
 }
@@ -228,7 +229,7 @@ export class Batch {
   }
 
   /** Marks a row as bad, along with any others made from the same record. The first reason given stands. */
-  reject(row: number, reason: string, quotesRecord = false): void {
+  reject(row: number, reason: BadRow['reason'], quotesRecord = false): void {
     const marks = this.dropMarks();
     if (marks[row]) return;
     const record = this.recordOf(row);

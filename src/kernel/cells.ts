@@ -2,6 +2,7 @@ import { DIGIT_ZERO } from '../common/ascii';
 import { NULL, NUMBER } from '../common/cell-kinds';
 import { formatDouble } from '../common/decimal';
 import { writeText } from '../common/records';
+import { readText } from '../common/records.js';
 import { heap, heapWords, kernel } from './instance';
 import { BUFFER_TOO_SMALL, CELL_BYTES, CELL_WORDS } from './layout';
 import { Arena, copyHeap, Region } from './region';
@@ -73,7 +74,7 @@ export class Cells {
   }
 
   text(row: number): string {
-    return heap.toString('utf8', this.start(row), this.end(row));
+    return readText(heap, this.start(row), this.end(row));
   }
 
   /** Whether any of the first rows is of this kind. */

@@ -101,5 +101,13 @@ export const RENDER_COPY = 1;
 export const RENDER_CHECKED = 2;
 export const RENDER_CHECKED_IN_QUOTES = 3;
 export const RENDER_NULL_WORD = 4;
+/** Bare if it is spelt as a number, and else as RENDER_CHECKED_IN_QUOTES. */
+export const RENDER_AS_JSON = 5;
 /** A column's template is the address and length of the text before it, and then an action for each kind. */
 export const TEMPLATE_BYTES = 16;
+
+/** A long decimal is six words of nine digits, the lowest first, and then its length, its sign and its places. */
+export const LONG_DECIMAL_BYTES = 32;
+export const LONGEST_LONG_DECIMAL_TEXT = 64;
+/** A unit is its name as a word, and then its factor: an exponent as a word, and digits as an unsigned 64-bit integer. */
+export const UNIT_BYTES = 16;

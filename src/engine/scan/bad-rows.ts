@@ -33,20 +33,26 @@ export class BadRowLog {
     const { job } = this.thread;
     const { report } = this.result;
     let last = -1;
-    for (const { record, reason: cause, quotesRecord } of badRows.sort((a, b) => a.record - b.record)) {
+    for (const { record, reason: words, quotesRecord } of badRows.sort((a, b) => a.record - b.record)) {
       if (record === last) continue;
       last = record;
+      if (report.badRows && job.badRows.rejects === undefined && job.badRows.maxRows === undefined) {
+        report.badRows.count++;
+        continue;
+      }
+      const cause = typeof words === 'string' ? words : words();
       const place = reader.placeOf(record);
       const bytes = reader.textOf(record);
       const reason = quotesRecord ? `${cause}, on ${quoted(bytes.toString())}` : cause;
       if (!job.badRows.skip) this.stop(record, new PlacedError(place, adviseOnBadRow(reason, bytes)));
-      addBadRows(report, { ...place, text: reason, count: 1 });
+      if (report.badRows) report.badRows.count++;
+      else addBadRows(report, { ...place, text: reason, count: 1 });
       if (job.badRows.rejects !== undefined) {
         if (this.relative !== !!place.relative || this.lines.length > PIECE_BYTES) this.flush();
         this.relative = !!place.relative;
-        const exact = isUtf8(bytes) ? {} : { base64: bytes.toString('base64') };
+        const base64 = isUtf8(bytes) ? undefined : bytes.toString('base64');
         this.lines.text(
-          `${JSON.stringify({ file: place.file, line: place.line, reason, text: bytes.toString(), ...exact })}\n`,
+          `${JSON.stringify({ file: place.file, line: place.line, reason, text: bytes.toString(), base64 })}\n`,
         );
       }
       if (isPastMaxBad(report, job)) this.stop(record, dataError('too many bad rows'));

@@ -2,6 +2,7 @@ import { JSON_TEXT, KIND_SHIFT, LONG_LENGTH, NULL, NUMBER, STRING, TEXT } from '
 import { isPlainNumber } from '../../common/decimal';
 import { ByteBuilder, CellCursor } from '../../common/records';
 import { RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
+import { RENDER_AS_JSON } from '../../kernel/layout.js';
 
 export type WriteScalar = (cell: CellCursor, out: ByteBuilder) => void;
 
@@ -101,7 +102,7 @@ export function jsonStyle(isKey: boolean): CellStyle {
     [STRING]: RENDER_CHECKED_IN_QUOTES,
   };
   return {
-    actions: isKey ? { ...actions, [TEXT]: RENDER_CHECKED_IN_QUOTES } : actions,
+    actions: { ...actions, [TEXT]: isKey ? RENDER_CHECKED_IN_QUOTES : RENDER_AS_JSON },
     scalar,
     list: listWriter(',', scalar),
   };

@@ -1,7 +1,16 @@
 // Writes result rows as text, for as long as their cells need no escaping.
 import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH } from '../../common/cell-kinds';
-import { RENDER_CHECKED, RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD, TEMPLATE_BYTES } from '../layout';
-import { byteAt, copyBytes, NULL_WORD, QUOTE, VECTOR_BYTES } from './bytes';
+import {
+  RENDER_AS_JSON,
+  RENDER_CHECKED,
+  RENDER_CHECKED_IN_QUOTES,
+  RENDER_COPY,
+  RENDER_DECLINE,
+  RENDER_NULL_WORD,
+  TEMPLATE_BYTES,
+} from '../layout';
+import { byteAt, copyBytes, isDigit, LOWER_E, MINUS, NULL_WORD, POINT, QUOTE, VECTOR_BYTES, ZERO } from './bytes';
+import { endOfDigits } from './numbers/digits';
 
 /** Where the last `renderRows` stopped reading and writing. */
 export let renderedFrom: usize = 0;
@@ -22,6 +31,23 @@ function isPlain(start: usize, length: usize, special: usize): bool {
     if (hits) return done + usize(ctz(hits)) >= length;
   }
   return true;
+}
+
+/** As JSON spells a number, but for an exponent. */
+function isSimpleNumber(start: usize, end: usize): bool {
+  const first = start + usize(byteAt(start) === MINUS);
+  const point = endOfDigits(first, end);
+  if (point <= first || (point > first + 1 && byteAt(first) === ZERO)) return false;
+  return point === end || (byteAt(point) === POINT && point + 1 < end && endOfDigits(point + 1, end) === end);
+}
+
+/** Text with an `e` behind a digit may be a number, and is declined. */
+function actionInJson(start: usize, end: usize): i32 {
+  if (!isDigit(byteAt(start)) && byteAt(start) !== MINUS) return RENDER_CHECKED_IN_QUOTES;
+  if (isSimpleNumber(start, end)) return RENDER_COPY;
+  let at = start + 1;
+  while (at < end && (isDigit(byteAt(at)) || byteAt(at) === POINT)) at++;
+  return at < end && (byteAt(at) | 32) === LOWER_E ? RENDER_DECLINE : RENDER_CHECKED_IN_QUOTES;
 }
 
 function writeGlue(out: usize, template: usize): usize {
@@ -51,8 +77,9 @@ export function renderRows(
       const head = byteAt(at);
       const isLong = (head & LONG_LENGTH) === LONG_LENGTH;
       const length = isLong ? load<usize>(at, 1) : usize(head & LONG_LENGTH);
-      const action = byteAt(template + 8 + usize(head >> KIND_SHIFT));
+      let action = byteAt(template + 8 + usize(head >> KIND_SHIFT));
       at += isLong ? LONG_HEAD_BYTES : 1;
+      if (action === RENDER_AS_JSON) action = actionInJson(at, at + length);
       out = writeGlue(out, template);
       if (action === RENDER_COPY || (action === RENDER_CHECKED && isPlain(at, length, special))) {
         copyBytes(out, at, length);

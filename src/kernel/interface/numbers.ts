@@ -1,6 +1,8 @@
-import type { Word } from './word';
+import type { Output, Word } from './word';
 
 export interface NumberKernel {
+  convertUnits(cells: Word, listed: Word, count: Word, units: Word, buffer: Word): Word;
+  unitsLeft: Output;
   ungroupNumbers(
     from: Word,
     rows: Word,

@@ -1,7 +1,15 @@
 import type { Output, Word } from './word';
 
 export interface TimeKernel {
-  parseTimes(cells: Word, rows: Word, readsEpochs: Word, times: Word, undecided: Word): Word;
+  parseTimes(
+    cells: Word,
+    rows: Word,
+    readsIso: boolean,
+    readsEpochs: boolean,
+    formatSteps: Word,
+    times: Word,
+    undecided: Word,
+  ): Word;
   compareTimes(outcomes: Word, left: Word, right: Word, rightStride: Word, rows: Word, out: Word): void;
   subtractTimes(later: Word, earlier: Word, rows: Word, out: Word, undecided: Word): void;
   printTimes(values: Word, rows: Word, places: Word, isUtc: boolean, cells: Word, buffer: Word): Word;

@@ -2,6 +2,12 @@ import type { Word } from './word';
 
 /** Each loop sets a row's byte in `undecided` where it cannot give that row's result. */
 export interface VectorKernel {
+  loadDecimals(exact: Word, statuses: Word, needed: Word, rows: Word, out: Word, undecided: Word): void;
+  decimalsOfDoubles(values: Word, rows: Word, out: Word, undecided: Word): void;
+  computeDecimals(op: Word, left: Word, right: Word, doubtsLoneNull: boolean, rows: Word, undecided: Word): void;
+  roundDecimals(decimals: Word, places: Word, rows: Word, undecided: Word): void;
+  printDecimals(decimals: Word, rows: Word, cells: Word, buffer: Word): Word;
+  doublesOfDecimals(decimals: Word, isNear: boolean, rows: Word, out: Word, statuses: Word, undecided: Word): void;
   loadNumbers(doubles: Word, statuses: Word, needed: Word, rows: Word, out: Word, undecided: Word): void;
   computeExactly(op: Word, left: Word, right: Word, rows: Word, out: Word, undecided: Word): void;
   computeInDoubles(op: Word, left: Word, right: Word, rows: Word, out: Word, undecided: Word): void;

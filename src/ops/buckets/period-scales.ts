@@ -17,8 +17,7 @@ function firstDayOf(label: string): number {
 }
 
 function secondsIn(clock: string): number {
-  const [hours, minutes, seconds = 0] = clock.split(':').map(Number);
-  return hours * HOUR + minutes * MINUTE + seconds;
+  return Number(clock.slice(0, 2)) * HOUR + Number(clock.slice(3, 5)) * MINUTE + Number(clock.slice(6));
 }
 
 /** A period's place is its first day. */

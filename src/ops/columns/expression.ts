@@ -43,12 +43,12 @@ export class RowExpression {
   }
 
   /** Gives the kernel's results, if it has loops for this expression. They hold for the rows that it has decided. */
-  runVectors(batch: Batch): { type: VectorPlan['type']; address: number } | undefined {
+  runVectors(batch: Batch): ReturnType<VectorPlan> | undefined {
     const { rows } = batch;
     const { vectors, undecided, unless } = this;
     undecided.reserve(rows).fill(vectors ? 0 : 1, 0, rows);
     if (unless && kernel.kindsOf(unless.cells.address, rows) !== 1 << ABSENT) undecided.items.fill(1, 0, rows);
-    return vectors && { type: vectors.type, address: vectors.run(rows, undecided.address) };
+    return vectors?.(rows, undecided.address);
   }
 
   /** Evaluates the rows that `runVectors` left. A throw, in the expression or in `use`, makes a bad row. */

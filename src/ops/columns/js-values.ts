@@ -13,8 +13,7 @@ function setString(batch: Batch, cells: Cells, row: number, kind: number, text: 
   if (cells.setText(row, kind, text) === text.length) return;
   batch.ascii = false;
   // Encoding would turn every half into the same replacement character, and so merge keys.
-  if (/\p{Surrogate}/u.test(text))
-    throw new Error('the result holds half of a surrogate pair; split text with [...text]');
+  if (!text.isWellFormed()) throw new Error('the result holds half of a surrogate pair; split text with [...text]');
 }
 
 function setValue(batch: Batch, cells: Cells, row: number, value: unknown): void {

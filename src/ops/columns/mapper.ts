@@ -19,6 +19,7 @@ export type MapFunction = (line: string) => unknown;
 const MISSING = Symbol('missing');
 /** Measuring the part after every line would slow a simple mapper. */
 const LINES_BETWEEN_CHECKS = 16;
+const ROWS_BETWEEN_CHECKS = 8;
 
 /** Takes a function, or an object or class with `apply(line)`, as Beam's SimpleFunction has. */
 export function asMapFunction(mapper: unknown): MapFunction {
@@ -185,6 +186,7 @@ export class Mapper implements Expansion {
     const partBytes = partBytesOf(limits);
     for (let step = results.next(); !step.done; step = results.next()) {
       if (step.value !== null && step.value !== undefined) this.add(batch, step.value, this.line);
+      if (this.rows % ROWS_BETWEEN_CHECKS !== 0) continue;
       const { bytes } = this;
       if (bytes < partBytes) continue;
       if (!limits.keepsRecordsWhole) return false;

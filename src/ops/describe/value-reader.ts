@@ -67,8 +67,9 @@ export class ValueReader {
     if (range.count(place, weight)) range.offer([place, 0, numbers.plain.text(row)]);
     if (status & FIXED) {
       const address = numbers.fixed.address + row * FIXED_BYTES;
-      profile.wholes += heapView.getBigInt64(address, true) * BigInt(weight);
-      profile.fractions += heapView.getBigInt64(address + 8, true) * BigInt(weight);
+      const [whole, fraction] = [heapView.getBigInt64(address, true), heapView.getBigInt64(address + 8, true)];
+      profile.wholes += weight === 1 ? whole : whole * BigInt(weight);
+      profile.fractions += weight === 1 ? fraction : fraction * BigInt(weight);
     } else profile.rest = add(profile.rest, multiply(numbers.decimalAt(row), { units: BigInt(weight), scale: 0 }));
   }
 

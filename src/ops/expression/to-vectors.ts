@@ -7,6 +7,7 @@ import type { Batch } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
 import { CELL_BYTES, HELD, PLAIN, PRESENT } from '../../kernel/layout';
+import { LONG_DECIMAL_BYTES } from '../../kernel/layout.js';
 import { Region } from '../../kernel/region';
 import { TIME_FIELDS } from '../../kernel/time-layout';
 import {
@@ -35,6 +36,7 @@ import {
 } from '../../kernel/vector-ops';
 import type { Numbers } from '../values/numbers/numbers';
 import type { CellRules } from '../values/rules';
+import { ExactVector, type Loop } from './exact-vector.js';
 import { normalised } from './readings';
 import { TimeVector } from './time-vector';
 import { timeToolsOf } from './times';
@@ -48,13 +50,10 @@ export interface VectorSource {
   cells(column: ColumnRef, isNormal: boolean): (() => Cells) | undefined;
 }
 
-/** Fills a vector for so many rows, and gives its address. It marks in `undecided` the rows that it cannot give. */
-export type Loop = (rows: number, undecided: number) => number;
+export type VectorPlan = (rows: number, undecided: number) => { type: 'numbers' | 'truths' | 'cells'; address: number };
 
-export interface VectorPlan {
-  type: 'numbers' | 'truths' | 'cells';
-  run: Loop;
-}
+/** Doubles whose statuses say which of them are only near their numbers. */
+type NearNumbers = { statuses: { address: number } };
 
 /** Each loop has a vector of its own, so a larger expression stays in JavaScript. */
 const MAX_LOOPS = 400;
@@ -82,14 +81,28 @@ function needed<T>(value: T | undefined | false): T {
 const literalOf = (node: Node | undefined): unknown => (node?.kind === 'literal' ? node.value : Number.NaN);
 const isNullLiteral = (node: Node): boolean => node.kind === 'literal' && (node.value ?? null) === null;
 
+function placesOf({ operands }: NodeOf<'round'>): number {
+  const places = operands.length === 1 ? 0 : literalOf(operands[1]);
+  needed(Number.isInteger(places) && Number(places) >= 0 && Number(places) <= MAX_ROUNDED_PLACES);
+  return Number(places);
+}
+
 /** Gives nothing where the expression has to stay in JavaScript. A condition gives truths. */
 export function planVectors(tree: Node, isCondition: boolean, source: VectorSource): VectorPlan | undefined {
   const planner = new Planner(source);
   try {
-    if (isCondition) return { type: 'truths', run: planner.truths(tree) };
-    if (tree.kind === 'cell') return undefined;
-    if (givesText(tree)) return { type: 'cells', run: planner.text(tree) };
-    return { type: 'numbers', run: planner.numbers(tree, { mayBeNull: true }) };
+    if (!isCondition && tree.kind === 'cell') return undefined;
+    if (!isCondition && !givesText(tree) && isExactArithmetic(tree)) {
+      const vector = planner.exact(tree);
+      return (rows, odd) => vector.results(rows, odd);
+    }
+    const type = isCondition ? 'truths' : givesText(tree) ? 'cells' : 'numbers';
+    const run = isCondition
+      ? planner.truths(tree)
+      : givesText(tree)
+        ? planner.text(tree)
+        : planner.numbers(tree, { mayBeNull: true });
+    return (rows, odd) => ({ type, address: run(rows, odd) });
   } catch (error) {
     if (error instanceof NoLoop) return undefined;
     throw error;
@@ -101,13 +114,64 @@ function givesText(node: Node): boolean {
   return node.type === 'text' || (node.kind === 'text member' && node.name === 'slice');
 }
 
+function isExactArithmetic(node: Node): boolean {
+  if (node.kind === 'round') return isExactArithmetic(node.operands[0]);
+  return node.kind === 'arithmetic' && node.type !== 'double' && ['+', '-', '*'].includes(node.operator);
+}
+
 class Planner {
   private loops = 0;
+  /** The operands of exact arithmetic, which doubles and long decimals share. */
+  private readonly operands = new Map<Node, Loop>();
 
   constructor(private readonly source: VectorSource) {}
 
   /** With `isNear`, a cell's nearest double will do. `mayBeNull` is for results, where null does not count as 0. */
   numbers(node: Node, { isNear = false, mayBeNull = false } = {}): Loop {
+    if (!isExactArithmetic(node)) return this.doubles(node, isNear, mayBeNull);
+    const vector = this.exact(node);
+    return (rows, odd) => vector.numbers(rows, odd, isNear);
+  }
+
+  exact(node: Node): ExactVector {
+    return new ExactVector(this.doubles(node), this.decimals(node));
+  }
+
+  /** Each operation works in the vector of its first operand. */
+  private decimals(node: Node): Loop {
+    if (node.kind === 'cell') {
+      const numbers = needed(this.source.numbers(node.column));
+      const bits = node.reading === 'value' ? HELD | PLAIN : node.reading === 'operand' ? PLAIN : PRESENT;
+      return vectorLoop(LONG_DECIMAL_BYTES, (rows, out, odd) => {
+        numbers.parse(this.source.batch);
+        kernel.loadDecimals(numbers.fixed.address, numbers.statuses.address, bits, rows, out, odd);
+      });
+    }
+    if (!isExactArithmetic(node)) {
+      const values = this.operand(node);
+      return vectorLoop(LONG_DECIMAL_BYTES, (rows, out, odd) =>
+        kernel.decimalsOfDoubles(values(rows, odd), rows, out, odd),
+      );
+    }
+    const [first, second] = (
+      node.kind === 'arithmetic' ? [node.left, node.right] : (node as NodeOf<'round'>).operands.slice(0, 1)
+    ).map((side) => this.decimals(side));
+    return (rows, odd) => {
+      const decimals = first(rows, odd);
+      if (node.kind === 'arithmetic')
+        kernel.computeDecimals(OPERATORS[node.operator], decimals, second(rows, odd), notesOneNull(node), rows, odd);
+      else kernel.roundDecimals(decimals, placesOf(node as NodeOf<'round'>), rows, odd);
+      return decimals;
+    };
+  }
+
+  private operand(node: Node): Loop {
+    const loop = this.operands.get(node) ?? this.doubles(node);
+    this.operands.set(node, loop);
+    return loop;
+  }
+
+  private doubles(node: Node, isNear = false, mayBeNull = false): Loop {
     switch (node.kind) {
       case 'literal': {
         const value = mayBeNull && isNullLiteral(node) ? Number.NaN : node.value;
@@ -122,7 +186,9 @@ class Planner {
       case 'arithmetic': {
         const op = needed(node.type !== 'any' && OPERATORS[node.operator]);
         const isExact = node.type !== 'double' && op !== REMAINDER;
-        const [left, right] = [node.left, node.right].map((side) => this.numbers(side, { isNear: !isExact }));
+        const [left, right] = [node.left, node.right].map((side) =>
+          isExact ? this.operand(side) : this.numbers(side, { isNear: true }),
+        );
         const compute = isExact ? kernel.computeExactly : kernel.computeInDoubles;
         return this.binary(notesOneNull(node) ? doubtingOneNull(compute) : compute, op, left, right);
       }
@@ -144,9 +210,7 @@ class Planner {
         return this.binary(kernel.computeInDoubles, op, first, second);
       }
       case 'round': {
-        const places = node.operands.length === 1 ? 0 : literalOf(node.operands[1]);
-        needed(Number.isInteger(places) && Number(places) >= 0 && Number(places) <= MAX_ROUNDED_PLACES);
-        const [values, power] = [this.numbers(node.operands[0]), Number(`1e${places}`)];
+        const [values, power] = [this.operand(node.operands[0]), Number(`1e${placesOf(node)}`)];
         return this.loop(8, (rows, out, odd) => kernel.roundNumbers(values(rows, odd), power, rows, out, odd));
       }
       case 'choice':
@@ -265,18 +329,22 @@ class Planner {
   private compareNumberNodes(outcomes: number, ...sides: Node[]): Loop {
     // Otherwise both sides might be null, and so equal.
     needed(sides.some(({ type }) => type === 'exact' || type === 'double'));
-    const [left, right] = sides.map((side) => this.numbers(side, { isNear: side.kind === 'cell' }));
-    const columns = sides.flatMap((side) =>
-      side.kind === 'cell' && side.type === 'exact' ? needed(this.source.numbers(side.column)) : [],
-    );
-    return this.compareNumbers(outcomes, left, right, columns);
+    const near: NearNumbers[] = [];
+    const [left, right] = sides.map((side): Loop => {
+      if (side.kind === 'cell' && side.type === 'exact') near.push(needed(this.source.numbers(side.column)));
+      if (!isExactArithmetic(side)) return this.numbers(side, { isNear: side.kind === 'cell' });
+      const vector = this.exact(side);
+      near.push(vector);
+      return (rows, odd) => vector.numbers(rows, odd, true);
+    });
+    return this.compareNumbers(outcomes, left, right, near);
   }
 
-  private compareNumbers(outcomes: number, left: Loop, right: Loop, nearColumns: Numbers[] = []): Loop {
+  private compareNumbers(outcomes: number, left: Loop, right: Loop, near: NearNumbers[] = []): Loop {
     return this.loop(1, (rows, out, odd) => {
       const [a, b] = [left(rows, odd), right(rows, odd)];
       kernel.compareNumbers(outcomes, a, b, rows, out);
-      for (const { statuses } of nearColumns)
+      for (const { statuses } of near)
         if (!kernel.allHave(statuses.address, HELD, rows)) kernel.doubtTies(a, b, statuses.address, rows, odd);
     });
   }
@@ -353,12 +421,16 @@ class Planner {
 
   private loop(bytesPerRow: number, fill: (rows: number, out: number, undecided: number) => void): Loop {
     needed(++this.loops <= MAX_LOOPS);
-    const vector = new Region();
-    return (rows, undecided) => {
-      fill(rows, vector.reserve(rows * bytesPerRow), undecided);
-      return vector.address;
-    };
+    return vectorLoop(bytesPerRow, fill);
   }
+}
+
+function vectorLoop(bytesPerRow: number, fill: (rows: number, out: number, undecided: number) => void): Loop {
+  const vector = new Region();
+  return (rows, undecided) => {
+    fill(rows, vector.reserve(rows * bytesPerRow), undecided);
+    return vector.address;
+  };
 }
 
 /** Leaves the first row with just one null to JavaScript, which gives the note. */

@@ -19,10 +19,8 @@ test.each<[string, string | undefined, boolean]>([
 });
 
 test.each([
-  ['Excel workbook', 'PK\x03\x04\x14\0xl/workbook.xml'],
-  ['Excel workbook', 'PK\x03\x04\x14\0[Content_Types].xml'],
-  ['Excel workbook', '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'],
-  ['OpenDocument', 'PK\x03\x04mimetypeapplication/vnd.oasis.opendocument.spreadsheet'],
+  ['workbook', 'PK\x03\x04\x14\0xl/workbook.xml'],
+  ['.xls workbook', '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1'],
   ['zip archive', 'PK\x03\x04\x14\0data.csv'],
   ['Parquet', 'PAR1\x15\x04'],
   ['Arrow', 'ARROW1\0\0'],

@@ -87,7 +87,7 @@ describe.each(['app.log', 'app.log*'])('following %s', (pattern) => {
     fs.writeFileSync(at('app.log'), 'a\nlonger than before\n');
     expect(await reach('longer')).toEqual(['a\n', 'a\nlonger than before\n']);
     expect(ended).toEqual(['app.log']);
-    expect(notes).toEqual([expect.stringContaining('middle of a line')]);
+    expect(notes).toEqual([expect.stringContaining('may be missed'), expect.stringContaining('middle of a line')]);
   });
 
   it.for([

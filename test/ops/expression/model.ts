@@ -55,6 +55,9 @@ export function arithmetic([left, operator, right]) {
       const [a, b] = [left.model(row), right.model(row)];
       if (isExact && isOrdinary(a) && isOrdinary(b))
         return { units: EXACT[operator](asExact(a).units, asExact(b).units) };
+      const isLong = [a, b].some((side) => Math.abs(double(side)) > Number.MAX_SAFE_INTEGER);
+      if (operator === '%' && isLong && isOrdinary(a) && isOrdinary(b) && double(b) !== 0)
+        return { units: asExact(a).units % asExact(b).units };
       return NATIVE[operator](double(a), double(b));
     },
   };

@@ -27,6 +27,13 @@ export interface Translator {
   readonly hasTypes: boolean;
   /** Adds a line's object to `json`, or says what is wrong with the line, as in "has no key". */
   translate(start: number, end: number, json: ByteBuilder): string | undefined;
+  /** Adds as many whole lines as the kernel can take, up to `maxRows` in the batch, and gives where it stopped. */
+  translateUsual?(
+    block: Pick<Block, 'start' | 'limit' | 'end'>,
+    batch: Batch,
+    maxRows: number,
+    json: ByteBuilder,
+  ): number;
 }
 
 /** Reads a format whose lines name their own fields by way of JSON, so that names are matched in the same way. */
@@ -44,10 +51,17 @@ export class TranslatedLinesReader implements BlockReader {
   ) {}
 
   read({ start, end, limit }: Block, batch: Batch): Consumed {
-    batch.reserve(batch.mostRows(MAX_JSON_ROWS));
+    const maxRows = batch.mostRows(MAX_JSON_ROWS);
+    batch.reserve(maxRows);
     let at = start;
     let lines = 0;
-    for (; at < limit && lines < batch.mostRows(MAX_JSON_ROWS); lines++) {
+    for (; at < limit && lines < maxRows; lines++) {
+      if (this.translator.translateUsual && !this.comment) {
+        const before = batch.rows;
+        at = this.translator.translateUsual({ start: at, limit, end }, batch, maxRows, this.json);
+        lines += batch.rows - before;
+        if (at >= limit || lines >= maxRows) break;
+      }
       const lineEnd = findLineEnd(at, end);
       this.translate(textStart(at), lineEnd, batch);
       at = nextLine(lineEnd, end);

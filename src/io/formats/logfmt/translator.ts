@@ -1,8 +1,12 @@
 import { DIGIT_NINE, DIGIT_ZERO } from '../../../common/ascii';
 import { isPlainNumber } from '../../../common/decimal';
 import type { ByteBuilder } from '../../../common/records';
+import type { Batch } from '../../../kernel/batch.js';
 import { heap } from '../../../kernel/instance';
+import { kernel } from '../../../kernel/instance.js';
+import { Region } from '../../../kernel/region.js';
 import { startsWith } from '../block';
+import type { Block } from '../block.js';
 import type { Translator } from '../json/translated-lines';
 import { writeJsonString } from '../json/write-string';
 import { afterBlanks, beforeBlanks, isBlankByte } from '../line-text';
@@ -13,6 +17,8 @@ const [QUOTE, BACKSLASH, EQUALS, COMMA, COLON, SPACE, OPEN, CLOSE] = Buffer.from
 const NO_VALUE = Buffer.from('null');
 const BARE_KEY_VALUE = Buffer.from('"true"');
 const FAULT = -1;
+const TRANSLATED_AT_ONCE = 1 << 20;
+const translated = new Region();
 
 /** Reads `a=1 b="x y" c`, or with `byCommas`, `a=1,b=x y`. */
 export class LogfmtTranslator implements Translator {
@@ -36,6 +42,20 @@ export class LogfmtTranslator implements Translator {
     json.length = withoutPairs;
     json.byte(CLOSE);
     return undefined;
+  }
+
+  translateUsual(
+    { start, limit, end }: Pick<Block, 'start' | 'limit' | 'end'>,
+    batch: Batch,
+    maxRows: number,
+    json: ByteBuilder,
+  ): number {
+    if (this.byCommas || this.showsNumbers) return start;
+    const last = Math.min(end, start + TRANSLATED_AT_ONCE);
+    const buffer = translated.reserve(4 * (last - start));
+    batch.rows = kernel.translateLogfmt(start, limit, last, batch.lines.address, batch.rows, maxRows, buffer);
+    json.append(heap, buffer, kernel.logfmtTo.value);
+    return kernel.logfmtFrom.value;
   }
 
   private translatePairs(start: number, end: number, json: ByteBuilder, firstMark: number): string | undefined {

@@ -1,6 +1,8 @@
 // All that touches parquet-wasm, which decodes the pages. It hands them over by Arrow's C data interface.
 
+import { createRequire } from 'node:module';
 import type { RecordBatch as ArrowBatch, ParquetFile } from 'parquet-wasm/node';
+import { distPath } from '../../../common/dist.js';
 import { expectToFit } from '../../../common/memory-account';
 import { pause } from '../../../common/pacing';
 import { printable } from '../../../common/text';
@@ -55,7 +57,9 @@ async function guarded<T>(name: string, work: () => Promise<T>): Promise<T> {
     return await Promise.race([work(), panic]);
   } catch (error) {
     if (!(error instanceof WebAssembly.RuntimeError)) throw damagedError(name, 'Parquet file', error);
-    delete require.cache[require.resolve('parquet-wasm/node')];
+    // The bundle's own `require` has no cache to clear.
+    const { cache, resolve } = createRequire(distPath('bundle.js'));
+    delete cache[resolve('parquet-wasm/node')];
     library = undefined;
     await pause();
     throw damagedError(name, 'Parquet file', 'its contents contradict one another');

@@ -30,7 +30,8 @@ function doublesOf(values: ArrayLike<number>): Float64Array {
 /** Values of so many 32-bit words each, cut to 64 bits in kernel memory. Undefined if one needs more. */
 function as64Bits(array: ArrowArray, width: number): BigInt64Array | undefined {
   const [words, out] = [itemsOf(array, Int32Array, width), scratch.words(array.length * 2)];
-  for (let row = 0, at = 0; row < array.length; row++, at += width) {
+  if (width === 2) out.set(words);
+  for (let row = 0, at = 0; width !== 2 && row < array.length; row++, at += width) {
     const high = width === 1 ? words[at] >> 31 : words[at + 1];
     for (let word = 2; word < width; word++) if (words[at + word] !== high >> 31) return undefined;
     out[row * 2] = words[at];

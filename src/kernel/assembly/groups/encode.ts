@@ -1,5 +1,5 @@
 // Turns columns into rows of encoded cells.
-import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, STRING, TEXT } from '../../../common/cell-kinds';
+import { KIND_SHIFT, LONG_HEAD_BYTES, LONG_LENGTH, NULL, NUMBER, STRING, TEXT } from '../../../common/cell-kinds';
 import { BUFFER_TOO_SMALL, CELL_BYTES, ENCODED } from '../../layout';
 import { cellAt, cellEnd, cellKind, cellStart, copyBytes, setCell, VECTOR_BYTES, wordAt } from '../bytes';
 
@@ -9,9 +9,9 @@ const SHORT_CELL_BYTES: usize = VECTOR_BYTES + 1;
 /** Bit k is set if the last `encodeRows` met kind k, which is told for all kinds but those of text. */
 export let kindsSeen: i32 = 0;
 
-/** Zero for text that one vector holds. `ignored` may hold the one bit in which STRING differs from TEXT. */
-function unusualBits(cell: usize, ignored: i32): usize {
-  return usize((cellKind(cell) & ~ignored) ^ TEXT) | ((cellEnd(cell) - cellStart(cell) - 1) & ~(VECTOR_BYTES - 1));
+/** Zero for a cell of this kind that one vector holds. `ignored` may hold the one bit in which STRING differs from TEXT. */
+function unusualBits(cell: usize, kind: i32, ignored: i32): usize {
+  return usize((cellKind(cell) & ~ignored) ^ kind) | ((cellEnd(cell) - cellStart(cell) - 1) & ~(VECTOR_BYTES - 1));
 }
 
 function writeShort(out: usize, cell: usize): usize {
@@ -35,13 +35,19 @@ function encodeShort(
 ): usize {
   let out = buffer;
   let at = from * CELL_BYTES;
+  // In a key, a column of numbers is encoded as text is.
+  const firstKind = ignored && cellKind(first + at) === NUMBER ? NUMBER : TEXT;
+  const secondKind = ignored && second && cellKind(second + at) === NUMBER ? NUMBER : TEXT;
+  const firstIgnored = firstKind === TEXT ? ignored : 0;
+  const secondIgnored = secondKind === TEXT ? ignored : 0;
+  if (firstKind === NUMBER || secondKind === NUMBER) kindsSeen |= 1 << NUMBER;
   for (const end = rows * CELL_BYTES; at < end; at += CELL_BYTES) {
     out += gap;
     const rowStart = out;
-    if (unusualBits(first + at, ignored)) break;
+    if (unusualBits(first + at, firstKind, firstIgnored)) break;
     out = writeShort(out, first + at);
     if (second) {
-      if (unusualBits(second + at, ignored)) break;
+      if (unusualBits(second + at, secondKind, secondIgnored)) break;
       out = writeShort(out, second + at);
     }
     setCell(spans + at, rowStart, out, ENCODED);
@@ -67,6 +73,7 @@ export function encodeRows(
   let mayBeShort = width - 1 < 2 && buffer + rows * (gap + width * SHORT_CELL_BYTES) <= bufferEnd;
   let out = buffer;
   let seen = 0;
+  kindsSeen = 0;
   for (let row: usize = 0; row < rows; row++) {
     if (mayBeShort) {
       const from = row;
@@ -79,7 +86,7 @@ export function encodeRows(
     for (let column: usize = 0; column < width; column++) {
       const cell = cellAt(wordAt(columns, column), row);
       if (out > bufferEnd) return BUFFER_TOO_SMALL;
-      if (!unusualBits(cell, ignored)) {
+      if (!unusualBits(cell, TEXT, ignored)) {
         out = writeShort(out, cell);
         continue;
       }
@@ -99,6 +106,6 @@ export function encodeRows(
     }
     setCell(cellAt(spans, row), rowStart, out, ENCODED);
   }
-  kindsSeen = seen;
+  kindsSeen |= seen;
   return isize(out - buffer);
 }

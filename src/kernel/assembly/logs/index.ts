@@ -1,2 +1,3 @@
+export { logfmtFrom, logfmtTo, translateLogfmt } from './logfmt';
 export { logLinesEnd, logWidth, scanLog } from './scan';
 export { setSyslogContext } from './syslog';

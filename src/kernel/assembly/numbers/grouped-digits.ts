@@ -1,15 +1,51 @@
 import { TEXT } from '../../../common/cell-kinds';
-import { byteAt, cellAt, cellEnd, cellKind, cellStart, isDigit, MINUS, POINT, setCell, setWord, ZERO } from '../bytes';
+import { NO_BYTE } from '../../layout';
+import {
+  byteAt,
+  cellAt,
+  cellEnd,
+  cellKind,
+  cellStart,
+  isDigit,
+  MINUS,
+  POINT,
+  SPACE,
+  setCell,
+  setWord,
+  ZERO,
+} from '../bytes';
 
+const DOLLAR = 36;
+const POUND = 0xa3c2;
+const EURO = 0xac82e2;
 const SLASH = 47;
 const LOWER_A = 97;
 const LETTERS: u32 = 26;
 
-/** Writes `1.234,5` or `1,234.5` as `1234.5` and gives its end, or 0 for anything less usual. */
-function ungroup(start: usize, end: usize, groupMark: i32, decimalMark: i32, buffer: usize): usize {
+/** The length of a dollar, pound or euro sign that starts here, or 0. */
+function currencyAt(at: usize): usize {
+  const bytes = load<i32>(at);
+  return (bytes & 0xff) === DOLLAR ? 1 : (bytes & 0xffff) === POUND ? 2 : (bytes & 0xffffff) === EURO ? 3 : 0;
+}
+
+/** Where an amount ends that may have a blank and a currency sign behind it. */
+function beforeCurrency(start: usize, end: usize): usize {
+  if (isDigit(byteAt(end - 1))) return end;
+  for (let length: usize = 1; length <= 3 && start + length < end; length++)
+    if (currencyAt(end - length) === length) return end - length - usize(byteAt(end - length - 1) === SPACE);
+  return end;
+}
+
+/** Writes `1.234,5 €` or `$1,234.5` as `1234.5` and gives its end, or 0 for anything less usual. */
+function ungroup(start: usize, textEnd: usize, groupMark: i32, decimalMark: i32, buffer: usize): usize {
   let at = start;
   let out = buffer;
-  if (at < end && byteAt(at) === MINUS) store<u8>(out++, byteAt(at++));
+  if (at < textEnd && byteAt(at) === MINUS) store<u8>(out++, byteAt(at++));
+  let end = textEnd;
+  if (groupMark !== NO_BYTE && at < end) {
+    if (currencyAt(at)) at += currencyAt(at);
+    else end = beforeCurrency(at, end);
+  }
   const leadsWithZero = byteAt(at) === ZERO;
   let run = 0;
   let grouped = false;

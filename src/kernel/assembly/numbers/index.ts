@@ -9,3 +9,4 @@ export { addToTerms, holdsScaled } from './scaled-sums';
 export { selectRank } from './select';
 export { addToCounts, addToSums, areSums, formatSums, mergeSums, quickMean } from './sums';
 export { findTails } from './tails';
+export { convertUnits, unitsLeft } from './units';

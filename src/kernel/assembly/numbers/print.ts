@@ -30,6 +30,10 @@ export function writeDigits(out: usize, value: u64, digits: i32): usize {
 
 /** Writes digits times a power of ten, without an exponent. */
 function writePlain(out: usize, digits: u64, exponent: i32): usize {
+  if (digits < 10 && exponent === 0) {
+    store<u8>(out, ZERO + i32(digits));
+    return out + 1;
+  }
   const count = countDigits(digits);
   if (exponent >= 0) return writeDigits(writeDigits(out, digits, count), 0, exponent);
   // The digits go one place too far right, and those before the point move back.

@@ -9,5 +9,13 @@ export {
   roundNumbers,
 } from './arithmetic';
 export { combineTruths, loadBooleans, selectRows } from './logic';
+export {
+  computeDecimals,
+  decimalsOfDoubles,
+  doublesOfDecimals,
+  loadDecimals,
+  printDecimals,
+  roundDecimals,
+} from './long-decimals';
 export { splitCells } from './split';
 export { areAscii, chooseCells, compareText, measureText, searchText, sliceText } from './text';

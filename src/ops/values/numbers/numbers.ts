@@ -134,8 +134,10 @@ export class Numbers implements RowValues {
   /** Parses, and rejects the rows that hold anything but a number or a null. */
   require(batch: Batch): void {
     this.parse(batch);
-    for (const row of this.textRows)
-      this.refuse(batch, row, describeNonNumber(this.source.text(row), this.valueFormat));
+    for (const row of this.textRows) {
+      const text = this.source.text(row);
+      batch.reject(row, () => `column ${quoted(this.name)}: ${describeNonNumber(text, this.valueFormat)}`);
+    }
     if (this.largest === Infinity) return;
     if (this.wideRows.length === 0 && !kernel.holdsScaled(this.statuses.address, batch.rows)) return;
     const [doubles, statuses] = [this.doubles.items, this.statuses.items];

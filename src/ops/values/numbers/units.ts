@@ -34,6 +34,15 @@ function factorOf(unit: string): string | undefined {
   return String(base ** BigInt(SIZE_PREFIXES.indexOf(prefix.toUpperCase()) + 1));
 }
 
+/** Every unit that may stand alone, with its factor. */
+export function allUnits(): [unit: string, factor: Decimal][] {
+  const sizes = [...`k${SIZE_PREFIXES}`].flatMap((prefix) => ['', 'B', 'i', 'iB'].map((ending) => prefix + ending));
+  return [...SECONDS.keys(), '%', 'B', ...sizes].map((unit) => [
+    unit,
+    parseDecimal(factorOf(unit) ?? (SECONDS.get(unit) as string)),
+  ]);
+}
+
 /** Each amount in the text, with its factor. The parts of a duration go from the largest unit down. */
 function termsOf(text: string): [amount: string, factor: string][] | undefined {
   const clock = CLOCK.exec(text);

@@ -54,7 +54,7 @@ const OTHER_CODES: Record<string, string> = {
 };
 
 const TOKEN = /%[-_0:369]?.?|\s+|./gs;
-const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
+export const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
 
 const SERIAL_DATES = /^\s*excel\s*$/i;
 const MISMATCH = 'does not match --date-format';
@@ -70,7 +70,7 @@ export const ordersAsNumbers = (format: string): boolean =>
 export function compileDateFormat(format: string): TextReader {
   if (SERIAL_DATES.test(format)) return readSerialDate;
   const refuse = (fault: string): Error => usageError(`--date-format ${quoted(format)}: ${fault}`);
-  const tokens = tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
+  const tokens = expandedTokensOf(format);
   const codes = tokens.map((token) => (token.startsWith('%') ? token.slice(1).slice(-1) : '')).join('');
   const parts = tokens.map((token, i) => {
     const isFraction = (at: number): boolean => /^%.?[fNL]$/.test(tokens[at] ?? '');
@@ -104,6 +104,9 @@ export function compileDateFormat(format: string): TextReader {
 }
 
 const tokensOf = (format: string): string[] => format.match(TOKEN) ?? [];
+
+export const expandedTokensOf = (format: string): string[] =>
+  tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
 
 function patternOf(token: string, touchesDigits: boolean): string | undefined {
   if (!token.startsWith('%')) return token.trim() === '' ? '\\s+' : token.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');

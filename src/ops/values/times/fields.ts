@@ -1,5 +1,6 @@
 import { quoted } from '../../../common/text';
 import { NO_OFFSET } from '../../../kernel/time-layout';
+import { CENTURY_PIVOT } from '../../../kernel/time-layout.js';
 import { ABBREVIATIONS, offsetOfAbbreviation } from './abbreviations';
 import { DAY, dayNumber, HOUR, isRealDate, MINUTE } from './calendar';
 import { readEpoch } from './counts';
@@ -17,8 +18,6 @@ export const IMPOSSIBLE: Refusal = {
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
 const MONTH_NUMBERS = new Map(MONTHS.map((name, i) => [name.slice(0, 3), i + 1]));
-/** POSIX reads a two-digit year from here on as 19xx. */
-const CENTURY_PIVOT = 69;
 
 const fullOrShort = (names: string[]): string => [...names, ...names.map((name) => name.slice(0, 3))].join('|');
 

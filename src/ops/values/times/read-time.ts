@@ -1,6 +1,7 @@
 import { classifyNumber } from '../../../common/decimal';
 import { NO_OFFSET } from '../../../kernel/time-layout';
 import { compileDateFormat, isMismatch, ordersAsNumbers } from './date-format';
+import { keepSteps } from './format-steps.js';
 import { readKnownForm } from './known-forms';
 import { isRefusal, type Moment, type Refusal, type TimeOptions } from './moment';
 import { readUsualForm } from './usual-forms';
@@ -24,6 +25,8 @@ export class TimeReader {
   /** Whether the kernel's reading of ISO times holds, and whether that of counts since 1970 does. */
   readsIso: boolean;
   readsEpochs: boolean;
+  /** The address of the steps by which the kernel reads the format, or 0. */
+  formatSteps: number;
   readonly format: ReturnType<typeof compileDateFormat> | undefined;
   /** Dates repeat, and so do the seconds of a log. */
   private readonly remembered = new Map<string, Moment>();
@@ -31,6 +34,7 @@ export class TimeReader {
   constructor({ timeZone, dateFormat }: TimeOptions) {
     this.zone = findZone(timeZone);
     this.format = dateFormat === undefined ? undefined : compileDateFormat(dateFormat);
+    this.formatSteps = dateFormat === undefined ? 0 : keepSteps(dateFormat);
     this.readsEpochs = !this.format;
     // A format with the day after the year takes an ISO date for another.
     this.readsIso = dateFormat === undefined || !/^\s*%[-_0]?Y.%[-_0]?[de]/.test(dateFormat);
@@ -81,6 +85,8 @@ export class TimeDetector extends TimeReader {
     super(options);
     const { dateFormat } = options;
     this.readsEpochs = false;
+    // The kernel does not ask whether a time is a number too.
+    if (/^[-+]?(?:%.?[a-zA-Z])*\.?(?:%.?[a-zA-Z])*$/.test(dateFormat?.trim() ?? '')) this.formatSteps = 0;
     this.readsNumbers = dateFormat !== undefined && !ordersAsNumbers(dateFormat) && /^(?:%-?\w|\.)+$/.test(dateFormat);
   }
 

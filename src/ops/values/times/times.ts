@@ -1,4 +1,3 @@
-import { NULL } from '../../../common/cell-kinds';
 import type { Batch, RowValues } from '../../../kernel/batch';
 import type { Cells } from '../../../kernel/cells';
 import { kernel } from '../../../kernel/instance';
@@ -39,17 +38,19 @@ export class Times implements RowValues {
   /** Reads what the kernel can, and gives the other rows that are not null. */
   parseUsual(rows: number): Int32Array {
     const { source, reader } = this;
-    const fields = this.fields.reserve(rows * TIME_FIELDS);
+    const { readsIso, readsEpochs, formatSteps } = reader;
+    this.fields.reserve(rows * TIME_FIELDS);
     const undecided = this.undecided.words(rows);
-    let count = 0;
-    if (reader.readsIso) {
-      const readsEpochs = Number(reader.readsEpochs);
-      count = kernel.parseTimes(source.address, rows, readsEpochs, this.fields.address, undecided.byteOffset);
-      if (!reader.zone.isUtc) this.placeInZone(rows);
-    } else {
-      fields.fill(Number.NaN, 0, rows * TIME_FIELDS);
-      for (let row = 0; row < rows; row++) if (source.kind(row) !== NULL) undecided[count++] = row;
-    }
+    const count = kernel.parseTimes(
+      source.address,
+      rows,
+      readsIso,
+      readsEpochs,
+      formatSteps,
+      this.fields.address,
+      undecided.byteOffset,
+    );
+    if (!reader.zone.isUtc) this.placeInZone(rows);
     return undecided.subarray(0, count);
   }
 
