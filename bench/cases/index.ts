@@ -14,7 +14,7 @@ import { ordinaryCases } from './ordinary';
 import { overheadCases } from './overheads';
 import { reportCases } from './reports';
 import { scalingCases, tenfoldCases, threadCases } from './scaling';
-import { sweepCases } from './sweep.js';
+import { sweepCases } from './sweep';
 import { tableCases } from './tables';
 
 const WORKLOAD = { heading: 'Workloads shaped like real data', isWorkload: true };

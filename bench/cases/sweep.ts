@@ -3,8 +3,7 @@
 
 import { converted, type Dataset } from '../data/dataset';
 import * as data from '../data/datasets';
-import { byKvagg } from '../data/writers';
-import { kvaggCommand } from '../data/writers.js';
+import { byKvagg, kvaggCommand } from '../data/writers';
 import type { Case } from '../harness/case';
 import { kvagg } from '../harness/contenders';
 

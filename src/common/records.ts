@@ -124,13 +124,16 @@ export function readText(bytes: Buffer, start: number, end: number): string {
   return text;
 }
 
+/** Users' strings come in so many inner forms that V8 would look the method up anew for each character. */
+const { charCodeAt } = String.prototype;
+
 /** Writes text as UTF-8 where there is space for three bytes a character, and gives the number of bytes. */
 export function writeText(target: Buffer, at: number, text: string): number {
   const { length } = text;
   if (length > SHORT_COPY) return target.write(text, at, length * 3);
   let to = at;
   for (let i = 0; i < length; i++) {
-    const code = text.charCodeAt(i);
+    const code = charCodeAt.call(text, i);
     if (code < 0x80) target[to++] = code;
     else if (code >= 0xd800) return target.write(text, at, length * 3);
     else {

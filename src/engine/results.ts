@@ -2,9 +2,10 @@ import { CellCursor, type RecordBatch } from '../common/records';
 import type { OrderedSample } from '../common/report';
 import type { ResultTable } from '../common/table';
 import type { ResultShape } from '../io/output/format';
+import type { Contest } from '../ops/contenders';
 import { hasImpliedKey, mayStream, PER_ELEMENT } from '../ops/query';
 import { mergeIntoRecords, type RankedRun } from '../ops/ranked-runs';
-import { resultColumnsOf, resultOrder, shapingOf, streamColumnsOf } from '../ops/result-plan';
+import { contestOf, resultColumnsOf, resultOrder, shapingOf, streamColumnsOf } from '../ops/result-plan';
 import { countKeys } from '../ops/shape/find-column';
 import { pickColumns } from '../ops/shape/reorder';
 import { withSpiller } from './memory/group-spiller';
@@ -43,11 +44,16 @@ export async function groupedResults(
   groups: ScanResult,
   prepare = (table: ResultTable) => table,
 ): Promise<Results> {
-  const { table, shape } = await unshapedResults(run, groups);
+  const { table, shape } = await unshapedResults(run, groups, true);
   return shaped(run, prepare(table), shape);
 }
 
-export async function unshapedResults(run: Run, { pieces, report }: ScanResult): Promise<UnshapedResults> {
+/** With `isWhole`, the table will be shaped as one, so groups that its limit is sure to cut may be missing. */
+export async function unshapedResults(
+  run: Run,
+  { pieces, report }: ScanResult,
+  isWhole = false,
+): Promise<UnshapedResults> {
   const { thread, stats } = run;
   const { plan, spillStore } = thread;
   const { query } = plan;
@@ -60,6 +66,7 @@ export async function unshapedResults(run: Run, { pieces, report }: ScanResult):
     run,
     pieces.length === 0 && hasRowForNothing ? await emptyGroup(run) : pieces,
     report.orderedSamples,
+    isWhole && pieces.length > 1 && !dropsImpliedKey ? await contestOf(plan, run.job.shaping) : undefined,
   );
 
   async function* batches(): AsyncIterable<RecordBatch> {
@@ -99,18 +106,26 @@ async function emptyAggregatesOf(run: Run): Promise<Buffer> {
 
 /** Merges and finishes the partitions on all threads. The workers are then let go, to free their memory. */
 async function finishGroups(
-  { thread, pool, environment }: Run,
+  { thread, pool, environment, stats }: Run,
   pieces: readonly Piece[],
   samples: OrderedSample[],
+  contest: Contest | undefined,
 ): Promise<RankedRun[]> {
   const byKey = await partitionsOf(thread, pieces);
   const byValue = valueSharesOf(byKey);
   const partitions = byValue ?? byKey;
-  const taken = new Int32Array(new SharedArrayBuffer(4));
-  const others = partitions.length > 1 ? (pool?.reduce(partitions, taken, samples) ?? []) : [];
-  const { runs, notes } = await finishShare(thread, partitions, taken, samples);
+  const request = {
+    partitions,
+    taken: new Int32Array(new SharedArrayBuffer(4)),
+    samples,
+    contest: byValue ? undefined : contest,
+  };
+  const others = partitions.length > 1 ? (pool?.reduce(request) ?? []) : [];
+  const { runs, notes, unfinished } = await finishShare(thread, request);
+  stats.groups += unfinished;
   for (const reduced of await Promise.all(others)) {
     runs.push(...reduced.runs);
+    stats.groups += reduced.unfinished;
     notes.push(...reduced.notes);
     for (const [reference, stored] of reduced.lists) thread.lists.stored.set(reference, stored);
   }

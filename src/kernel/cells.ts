@@ -1,8 +1,7 @@
 import { DIGIT_ZERO } from '../common/ascii';
 import { NULL, NUMBER } from '../common/cell-kinds';
 import { formatDouble } from '../common/decimal';
-import { writeText } from '../common/records';
-import { readText } from '../common/records.js';
+import { readText, writeText } from '../common/records';
 import { heap, heapWords, kernel } from './instance';
 import { BUFFER_TOO_SMALL, CELL_BYTES, CELL_WORDS } from './layout';
 import { Arena, copyHeap, Region } from './region';

@@ -9,6 +9,7 @@ import { heap, kernel } from '../kernel/instance';
 import { CACHED_KEYS } from '../kernel/layout';
 import { compareHeap, Region } from '../kernel/region';
 import { countDistinct } from './aggregators/counts';
+import type { Contenders } from './contenders';
 import { Groups } from './groups';
 import type { LongLists } from './long-lists';
 import { PARTITIONS, Partitioner } from './partitioner';
@@ -210,12 +211,14 @@ export class Aggregation {
   }
 
   /** The results, as the chunks of a run. */
-  *finish(lists: LongLists): Iterable<Buffer> {
+  *finish(lists: LongLists, contenders?: Contenders): Iterable<Buffer> {
     const { groups, results } = this;
     if (this.plan.sessions) this.mergeSessions(this.plan.sessions);
     const order = this.idsByRank();
     for (let from = 0; from < order.length; from += FINISHED_AT_ONCE) {
-      const ids = order.subarray(from, from + FINISHED_AT_ONCE);
+      const all = order.subarray(from, from + FINISHED_AT_ONCE);
+      const ids = contenders?.among(groups, all, lists) ?? all;
+      if (ids.length === 0) continue;
       for (const [i, finish] of this.plan.finishers.entries()) finish(ids, results[i].reset(ids.length), lists);
       yield* chunksOf([groups.locateOriginal(ids), ...results], ids, groups.ranks.address, (rows) =>
         groups.restoreKinds(ids, rows),

@@ -10,7 +10,9 @@ export const wholeNameOf = ({ column, bucket }: KeyColumn): string =>
 
 /** A key goes by its column's name, unless another key is made of that column too. */
 export const outputNameOfKey = (key: KeyColumn, keys: readonly KeyColumn[]): string =>
-  keys.some((other) => other !== key && other.column === key.column) ? wholeNameOf(key) : key.column;
+  key.bucket !== undefined && keys.some((other) => other !== key && other.column === key.column)
+    ? wholeNameOf(key)
+    : key.column;
 
 export interface AggregateCall {
   /** The aggregator's flag, without dashes. */

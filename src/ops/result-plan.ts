@@ -1,8 +1,11 @@
 // What a plan's results look like before any input is read.
 
 import type { ResultColumn } from '../common/table';
+import { isNumeric } from '../common/table';
 import { aggregatorOf } from './aggregators/registry';
 import { isEvenSpec, isGapSpec } from './buckets';
+import type { Contest } from './contenders';
+import { describes } from './describe/summary';
 import type { Plan } from './plan';
 import { hasImpliedKey, mayStream, type Query, streams, wholeNameOf } from './query';
 import type { Shaping, ShapingFlags } from './shape/shaping';
@@ -74,4 +77,24 @@ export async function checkResultFlags(plan: Plan, flags: ShapingFlags): Promise
       throw error;
     }
   }
+}
+
+const MAX_CONTEST_LIMIT = 1000;
+
+/** Gives nothing unless the job is just its first few groups by a number, so that the others cannot matter. */
+export async function contestOf(plan: Plan, flags: ShapingFlags): Promise<Contest | undefined> {
+  const { sort, limit, select: _select, precision: _precision, listSeparator: _separator, ...others } = flags;
+  const { query } = plan;
+  // Finishing an extreme may give a note or an error.
+  const isPlain =
+    !shapingOf(query, { ...others, sort: [] }) && plan.columns.allOrdered.length === 0 && !describes(query);
+  if (!isPlain || sort.length === 0 || !limit || limit > MAX_CONTEST_LIMIT || (hasImpliedKey(query) && sort.length > 1))
+    return undefined;
+  if (query.keys.some(({ bucket }) => bucket !== undefined && !isEvenSpec(bucket))) return undefined;
+  const columns = resultColumnsOf(plan, () => false);
+  const order = (await import('./shape/sort/sort-rows')).planSort(columns, sort);
+  const fits = order.every(
+    ({ index }, i) => isNumeric(columns[index]) || (i > 0 && columns[index].role === 'key' && !columns[index].bucket),
+  );
+  return fits ? { order, limit } : undefined;
 }

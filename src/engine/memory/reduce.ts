@@ -1,4 +1,5 @@
 import { expectToFit } from '../../common/memory-account';
+import type { Contenders } from '../../ops/contenders';
 import { mergeIntoRun, type RankedRun } from '../../ops/ranked-runs';
 import type { MemoryContext } from './context';
 import { withSpiller } from './group-spiller';
@@ -24,7 +25,12 @@ export async function partitionsOf(thread: MemoryContext, pieces: readonly Piece
 }
 
 /** Merges the pieces of one partition and finishes its groups. If they do not fit, it divides them again. */
-async function reduce(thread: MemoryContext, pieces: readonly Piece[], level: number): Promise<RankedRun> {
+async function reduce(
+  thread: MemoryContext,
+  pieces: readonly Piece[],
+  level: number,
+  contenders?: Contenders,
+): Promise<RankedRun> {
   const { spillStore, lists } = thread;
   // Dividing cannot make one group smaller, so its values leave memory instead.
   const isOneGroup = pieces.every(({ soleKey }) => soleKey !== undefined && soleKey === pieces[0].soleKey);
@@ -39,7 +45,7 @@ async function reduce(thread: MemoryContext, pieces: readonly Piece[], level: nu
     }
     if (spiller.pieces.length > 0) return { spilled: spiller.finish() };
     const run: RankedRun = [];
-    for (const chunk of spiller.aggregation.finish(lists)) {
+    for (const chunk of spiller.aggregation.finish(lists, contenders)) {
       run.push(spillStore.put(chunk));
       await thread.yieldToEventLoop();
     }
@@ -48,7 +54,7 @@ async function reduce(thread: MemoryContext, pieces: readonly Piece[], level: nu
   if (finished) return finished;
   const runs: RankedRun[] = [];
   for (const partition of await partitionsOf(thread, spilled, level))
-    runs.push(await reduce(thread, partition, level + 1));
+    runs.push(await reduce(thread, partition, level + 1, contenders));
   return mergeIntoRun(runs, spillStore);
 }
 
@@ -57,9 +63,10 @@ export async function reduceShare(
   thread: MemoryContext,
   partitions: readonly Piece[][],
   taken: Int32Array,
+  contenders?: Contenders,
 ): Promise<RankedRun[]> {
   const runs: RankedRun[] = [];
   for (let next = Atomics.add(taken, 0, 1); next < partitions.length; next = Atomics.add(taken, 0, 1))
-    runs.push(await reduce(thread, partitions[next], 1));
+    runs.push(await reduce(thread, partitions[next], 1, contenders));
   return runs;
 }

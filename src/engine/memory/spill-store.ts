@@ -9,7 +9,7 @@ const LARGEST_SLAB = 1 << 23;
  * Beyond this a temporary file is tried first, whatever the budget: the system's file cache takes bytes faster than
  * fresh memory does, and gives way to other programs. The rest of the budget is used only if that fails.
  */
-const FIRST_KEPT_BYTES = 1 << 24;
+const FIRST_KEPT_BYTES = 1 << 27;
 
 /** One thread's spill store. Other threads can fetch what it holds, since memory and descriptors are both shared. */
 export class SharedSpillStore implements SpillStore {

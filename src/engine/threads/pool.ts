@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { distPath } from '../../common/dist';
 import type { OrderedSample } from '../../common/report';
 import type { Stored } from '../../common/spill-store';
+import type { Contest } from '../../ops/contenders';
 import type { RankedRun } from '../../ops/ranked-runs';
 import { COUNTER } from '../memory/budget';
 import type { Piece } from '../memory/piece';
@@ -16,12 +17,23 @@ export interface WorkerData {
   compilerFlags: string | undefined;
 }
 
-export type Command = { scan: ShareRequest } | { reduce: Piece[][]; taken: Int32Array; samples: OrderedSample[] };
+export interface FinishRequest {
+  partitions: Piece[][];
+  /** Counts the partitions that any thread has begun. */
+  taken: Int32Array;
+  /** Those of all the input. */
+  samples: OrderedSample[];
+  contest: Contest | undefined;
+}
+
+export type Command = { scan: ShareRequest } | { reduce: FinishRequest };
 export type Answer = { result: unknown } | { failure: Failure };
 
 export interface Reduced {
   runs: RankedRun[];
   lists: Map<string, Stored[]>;
+  /** How many groups could not win the contest. */
+  unfinished: number;
   /** What finishing the groups found to tell the user, by topic. */
   notes: [topic: string, text: string][];
 }
@@ -57,8 +69,8 @@ export class Pool implements Workers {
     return this.ask(index, { scan: request });
   }
 
-  reduce(partitions: Piece[][], taken: Int32Array, samples: OrderedSample[]): Promise<Reduced>[] {
-    return this.workers.map((_, index) => this.ask(index, { reduce: partitions, taken, samples }));
+  reduce(request: FinishRequest): Promise<Reduced>[] {
+    return this.workers.map((_, index) => this.ask(index, { reduce: request }));
   }
 
   close(): Promise<void> {

@@ -21,7 +21,7 @@ export function serve(): void {
   async function obey(command: Command): Promise<ScanResult[] | Reduced> {
     const thread = await planned;
     if ('scan' in command) return scanShare(thread, command.scan);
-    return finishShare(thread, command.reduce, command.taken, command.samples);
+    return finishShare(thread, command.reduce);
   }
 
   port.on('message', async (command: Command) => {

@@ -1,29 +1,10 @@
 import type { Gunzip } from 'node:zlib';
 import { gunzip, gzipFailure } from './gunzip';
 import { type Refusal, TRAILING_BYTES } from './refusal';
+import type { Internals } from './zlib-internals';
 
 const OUTPUT_BYTES = 1 << 18;
 const NOTHING = new Uint8Array(0);
-
-/**
- * What lies beneath Node's stream, and lets zlib write into one buffer over and over. It is private, so the stream does
- * the work on a Node that lacks it.
- */
-interface Internals {
-  _handle?: {
-    writeSync?(
-      flush: number,
-      input: Uint8Array,
-      from: number,
-      length: number,
-      output: Buffer,
-      to: number,
-      free: number,
-    ): void;
-  };
-  /** After a write: the output space and the input that are left. */
-  _writeState?: Uint32Array;
-}
 
 /** Inflates a chunk, and then gives the part of it that zlib would not take. */
 type Inflate = (chunk: Uint8Array, flush: number) => Generator<Uint8Array, Uint8Array>;

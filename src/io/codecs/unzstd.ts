@@ -1,6 +1,7 @@
 import type { ByteReader } from './byte-reader';
 import { CUT_SHORT, DAMAGED, type Refusal, TRAILING_BYTES } from './refusal';
 import { loadZstd, MAX_BLOCK_BYTES } from './zstd-library';
+import { openNativeDecoder } from './zstd-native';
 
 // The layout of frames and blocks is that of RFC 8878, section 3.1.
 const FRAME_MAGIC = 0xfd2fb528;
@@ -22,7 +23,7 @@ const LONGEST_EMPTY_BLOCK = 6;
  * and checksum after it. A call then never expands beyond a block, and gives nothing only if something is wrong.
  */
 export async function* unzstd(input: ByteReader, refusal: Refusal): AsyncGenerator<Uint8Array> {
-  const decoder = (await loadZstd()).openDecoder();
+  const decoder = openNativeDecoder() ?? (await loadZstd()).openDecoder();
 
   async function take(count: number): Promise<Buffer> {
     const bytes = await input.take(count);

@@ -1,8 +1,7 @@
 import { JSON_TEXT, KIND_SHIFT, LONG_LENGTH, NULL, NUMBER, STRING, TEXT } from '../../common/cell-kinds';
 import { isPlainNumber } from '../../common/decimal';
 import { ByteBuilder, CellCursor } from '../../common/records';
-import { RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
-import { RENDER_AS_JSON } from '../../kernel/layout.js';
+import { RENDER_AS_JSON, RENDER_CHECKED_IN_QUOTES, RENDER_COPY, RENDER_NULL_WORD } from '../../kernel/layout';
 
 export type WriteScalar = (cell: CellCursor, out: ByteBuilder) => void;
 

@@ -1,6 +1,7 @@
 // Loops over whole columns.
 import { ABSENT } from '../layout';
 import {
+  byteAt,
   cellAt,
   cellEnd,
   cellKind,
@@ -13,6 +14,7 @@ import {
   setNull,
   setWord,
   steady,
+  VECTOR_BYTES,
   wordAt,
 } from './bytes';
 
@@ -32,13 +34,34 @@ export function nullify(cells: usize, rows: usize, token: usize, length: usize):
   }
 }
 
+/** Whether a character is of the common Greek, Cyrillic, kana, Han, Hangul or emoji, which never change or attach. */
+function isStable(at: usize): bool {
+  const lead = byteAt(at);
+  const second = byteAt(at + 1);
+  if (lead < 0xe0) return lead === 0xce ? second >= 0x88 : u32(lead - 0xcf) <= 2;
+  if (lead === 0xe3) return u32(second - 0x81) <= 2 && !(second === 0x82 && u32(byteAt(at + 2) - 0x99) <= 1);
+  return lead === 0xea ? second >= 0xb0 : lead === 0xf0 ? second === 0x9f : u32(lead - 0xe4) <= 9;
+}
+
+function mayChange(start: usize, end: usize): bool {
+  const leads = i8x16.splat(i8(FIRST_COMBINING_LEAD));
+  for (let block = start; block < end; block += VECTOR_BYTES) {
+    for (let places = i8x16.bitmask(i8x16.ge_u(v128.load(block), leads)); places; places &= places - 1) {
+      const at = block + usize(ctz(places));
+      if (at < end && !isStable(at)) return true;
+    }
+  }
+  return false;
+}
+
 /** Lists the rows whose text may not be in Unicode NFC. */
 export function findUnnormalised(cells: usize, rows: usize, found: usize): usize {
   const leads = steady(i8x16.splat(i8(FIRST_COMBINING_LEAD)));
   let count: usize = 0;
   for (let row: usize = 0; row < rows; row++) {
     const cell = cellAt(cells, row);
-    if (holdsAtLeast(cellStart(cell), cellEnd(cell), leads)) setWord(found, count++, row);
+    if (holdsAtLeast(cellStart(cell), cellEnd(cell), leads) && mayChange(cellStart(cell), cellEnd(cell)))
+      setWord(found, count++, row);
   }
   return count;
 }

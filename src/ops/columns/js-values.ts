@@ -10,10 +10,12 @@ import { WideNumber } from '../expression/exact';
 const withBigIntegers = (_key: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
 
 function setString(batch: Batch, cells: Cells, row: number, kind: number, text: string): void {
-  if (cells.setText(row, kind, text) === text.length) return;
+  const more = cells.setText(row, kind, text) - text.length;
+  if (more === 0) return;
   batch.ascii = false;
   // Encoding would turn every half into the same replacement character, and so merge keys.
-  if (!text.isWellFormed()) throw new Error('the result holds half of a surrogate pair; split text with [...text]');
+  if (more > 1 && !text.isWellFormed())
+    throw new Error('the result holds half of a surrogate pair; split text with [...text]');
 }
 
 function setValue(batch: Batch, cells: Cells, row: number, value: unknown): void {

@@ -6,8 +6,7 @@ import { isAsciiText } from '../../common/text';
 import type { Batch } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
-import { CELL_BYTES, HELD, PLAIN, PRESENT } from '../../kernel/layout';
-import { LONG_DECIMAL_BYTES } from '../../kernel/layout.js';
+import { CELL_BYTES, HELD, LONG_DECIMAL_BYTES, PLAIN, PRESENT } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
 import { TIME_FIELDS } from '../../kernel/time-layout';
 import {
@@ -36,7 +35,7 @@ import {
 } from '../../kernel/vector-ops';
 import type { Numbers } from '../values/numbers/numbers';
 import type { CellRules } from '../values/rules';
-import { ExactVector, type Loop } from './exact-vector.js';
+import { ExactVector, type Loop } from './exact-vector';
 import { normalised } from './readings';
 import { TimeVector } from './time-vector';
 import { timeToolsOf } from './times';

@@ -172,7 +172,7 @@ export class Typer {
     }
     // Any other number that meets a cell counts as its shortest decimal, as it would from a --let of its own.
     const isExactBeside = (side: Node, other: Node): boolean =>
-      mayBeWide(side) || (side.type === 'any' && mayBeWide(other) && other.kind !== 'literal');
+      (mayBeWide(side) && !isRemainder(side)) || (side.type === 'any' && mayBeWide(other) && other.kind !== 'literal');
     const isSmallRemainder =
       operator === '%' && right.kind === 'literal' && Math.abs(Number(right.value)) <= Number.MAX_SAFE_INTEGER;
     const isExact = mayBeExact && !isSmallRemainder && isExactBeside(left, right) && isExactBeside(right, left);
@@ -227,3 +227,6 @@ export class Typer {
     return { kind: 'choice', type, test, ifTrue, ifFalse };
   }
 }
+
+/** A remainder of fractions is in floating point, so arithmetic on any remainder is too. */
+const isRemainder = (node: Node): boolean => node.kind === 'arithmetic' && node.operator === '%';

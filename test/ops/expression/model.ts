@@ -158,6 +158,7 @@ const cell = fc.oneof(
     '0.1000000000000000001',
   ),
   fc.stringMatching(/^-?[1-9]\d{29}$/),
+  { arbitrary: fc.integer({ min: -999_999, max: 999_999 }).map((units) => String(units / 7919)), weight: 3 },
 );
 const text = fc.constantFrom('', 'a', 'ab', 'cab', '7', '007', '7.50', 'é', 'e\u0301', 'b語a', `${'ab'.repeat(15)}7`);
 export const rows = fc.array(fc.record({ a: cell, b: cell, c: cell, s: text }), { minLength: 25, maxLength: 25 });

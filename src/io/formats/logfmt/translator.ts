@@ -1,12 +1,11 @@
 import { DIGIT_NINE, DIGIT_ZERO } from '../../../common/ascii';
 import { isPlainNumber } from '../../../common/decimal';
 import type { ByteBuilder } from '../../../common/records';
-import type { Batch } from '../../../kernel/batch.js';
-import { heap } from '../../../kernel/instance';
-import { kernel } from '../../../kernel/instance.js';
-import { Region } from '../../../kernel/region.js';
+import type { Batch } from '../../../kernel/batch';
+import { heap, kernel } from '../../../kernel/instance';
+import { Region } from '../../../kernel/region';
+import type { Block } from '../block';
 import { startsWith } from '../block';
-import type { Block } from '../block.js';
 import type { Translator } from '../json/translated-lines';
 import { writeJsonString } from '../json/write-string';
 import { afterBlanks, beforeBlanks, isBlankByte } from '../line-text';

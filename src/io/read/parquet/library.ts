@@ -2,7 +2,7 @@
 
 import { createRequire } from 'node:module';
 import type { RecordBatch as ArrowBatch, ParquetFile } from 'parquet-wasm/node';
-import { distPath } from '../../../common/dist.js';
+import { distPath } from '../../../common/dist';
 import { expectToFit } from '../../../common/memory-account';
 import { pause } from '../../../common/pacing';
 import { printable } from '../../../common/text';

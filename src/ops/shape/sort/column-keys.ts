@@ -2,11 +2,12 @@ import { LIST, LONG_LIST, NULL, NUMBER, TOTAL } from '../../../common/cell-kinds
 import { expectToFit } from '../../../common/memory-account';
 import { ByteBuilder, CellCursor, type LongListReader } from '../../../common/records';
 import type { ResultColumn } from '../../../common/table';
-import { isDigit, quoted } from '../../../common/text';
+import { quoted } from '../../../common/text';
 import { isEvenSpec, scaleOf } from '../../buckets';
 import type { Scale } from '../../buckets/scale';
 import { readNumber } from '../../values/numbers/number-text';
 import { needsUnits, noteOnUnits } from '../../values/order/units-note';
+import { mayBeAmbiguousDate } from '../../values/times/known-forms';
 import { isRefusal, type Moment } from '../../values/times/moment';
 import { isAmbiguousDate, TimeDetector } from '../../values/times/read-time';
 import type { ShapingTools } from '../shaping';
@@ -16,9 +17,6 @@ import { type ValueWriter, writeInstant, writeNull, writeNumberText, writeSortKe
 const KEY_COPIES = 6;
 
 const skipped = new ByteBuilder();
-
-const mayBeAmbiguousDate = ({ bytes, start }: CellCursor): boolean =>
-  isDigit(bytes[start]) && !(isDigit(bytes[start + 1]) && isDigit(bytes[start + 2]));
 
 /** Makes one column's part of the sort keys. */
 export class ColumnKeys {
@@ -59,7 +57,7 @@ export class ColumnKeys {
 
   /** Takes the place of `write` for a row that is not wanted, so that the notes are the same. */
   skip(cell: CellCursor): void {
-    if (cell.kind < LIST && !mayBeAmbiguousDate(cell)) return;
+    if (cell.kind < LIST && !mayBeAmbiguousDate(cell.bytes, cell.start)) return;
     skipped.length = 0;
     this.write(skipped, cell);
   }
@@ -104,7 +102,7 @@ export class ColumnKeys {
   };
 
   private noteAmbiguousDate(cell: CellCursor): void {
-    if (!mayBeAmbiguousDate(cell) || !isAmbiguousDate(cell.text())) return;
+    if (!mayBeAmbiguousDate(cell.bytes, cell.start) || !isAmbiguousDate(cell.text())) return;
     this.hasNoted = true;
     const moment = this.detector.read(cell.text());
     const cause = isRefusal(moment) ? moment.reason : 'other values in the column are not times';

@@ -4,12 +4,12 @@ import { classifyNumber } from '../../../common/decimal';
 import type { Batch } from '../../../kernel/batch';
 import type { Cells } from '../../../kernel/cells';
 import { kernel } from '../../../kernel/instance';
-import { LONGEST_LONG_DECIMAL_TEXT, UNIT_BYTES } from '../../../kernel/layout.js';
+import { LONGEST_LONG_DECIMAL_TEXT, UNIT_BYTES } from '../../../kernel/layout';
 import { Region } from '../../../kernel/region';
 import type { ValueFormat } from '../../query';
 import { marksOf } from './money';
 import { readNumber } from './number-text';
-import { allUnits } from './units.js';
+import { allUnits } from './units';
 
 /** JSON's own numbers have one spelling, whatever the flags say. */
 const FORMATTED_KINDS = (1 << TEXT) | (1 << STRING);

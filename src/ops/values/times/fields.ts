@@ -1,6 +1,5 @@
 import { quoted } from '../../../common/text';
-import { NO_OFFSET } from '../../../kernel/time-layout';
-import { CENTURY_PIVOT } from '../../../kernel/time-layout.js';
+import { CENTURY_PIVOT, NO_OFFSET } from '../../../kernel/time-layout';
 import { ABBREVIATIONS, offsetOfAbbreviation } from './abbreviations';
 import { DAY, dayNumber, HOUR, isRealDate, MINUTE } from './calendar';
 import { readEpoch } from './counts';

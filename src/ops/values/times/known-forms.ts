@@ -1,4 +1,5 @@
 import { classifyNumber, formatDecimal, parseDecimal } from '../../../common/decimal';
+import { isDigit } from '../../../common/text';
 import { DAY, dayNumber, HOUR, MINUTE } from './calendar';
 import { refuseNumber } from './counts';
 import { IMPOSSIBLE, MONTH_NAME, readFields, type TextReader, WEEKDAY_NAME, ZONE, ZONE_NAME } from './fields';
@@ -92,3 +93,7 @@ function refuseText(text: string): Refusal {
     reason: `day and month are never guessed; give --date-format '%d${separator}%m${rest}' or '%m${separator}%d${rest}'`,
   };
 }
+
+/** A quick test of the bytes, before `isAmbiguousDate`. */
+export const mayBeAmbiguousDate = (bytes: Uint8Array, start: number): boolean =>
+  isDigit(bytes[start]) && !(isDigit(bytes[start + 1]) && isDigit(bytes[start + 2]));

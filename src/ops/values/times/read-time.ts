@@ -1,7 +1,7 @@
 import { classifyNumber } from '../../../common/decimal';
 import { NO_OFFSET } from '../../../kernel/time-layout';
 import { compileDateFormat, isMismatch, ordersAsNumbers } from './date-format';
-import { keepSteps } from './format-steps.js';
+import { keepSteps } from './format-steps';
 import { readKnownForm } from './known-forms';
 import { isRefusal, type Moment, type Refusal, type TimeOptions } from './moment';
 import { readUsualForm } from './usual-forms';
