@@ -6,10 +6,11 @@ import { type Budget, COUNTER } from './budget';
 const SMALLEST_SLAB = 1 << 16;
 const LARGEST_SLAB = 1 << 23;
 /**
- * Beyond this a temporary file is tried first, whatever the budget: the system's file cache takes bytes faster than
+ * Beyond this a temporary file is tried first, whatever the budget: the system's file cache takes bytes as fast as
  * fresh memory does, and gives way to other programs. The rest of the budget is used only if that fails.
  */
 const FIRST_KEPT_BYTES = 1 << 27;
+const FIRST_KEPT_SHARE = 1 / 3;
 
 /** One thread's spill store. Other threads can fetch what it holds, since memory and descriptors are both shared. */
 export class SharedSpillStore implements SpillStore {
@@ -29,7 +30,7 @@ export class SharedSpillStore implements SpillStore {
   put(bytes: Uint8Array): Stored {
     const { length } = bytes;
     const { keptBytes } = this.budget;
-    if (this.fits(length, this.diskFailure ? keptBytes : Math.min(keptBytes, FIRST_KEPT_BYTES)))
+    if (this.fits(length, this.diskFailure ? keptBytes : Math.min(keptBytes * FIRST_KEPT_SHARE, FIRST_KEPT_BYTES)))
       return this.keep(bytes);
     if (this.diskFailure) throw this.diskFailure;
     try {
