@@ -1,4 +1,6 @@
+import { dataError } from '../../common/errors';
 import { isAmong } from '../../common/names';
+import { printable } from '../../common/text';
 import type { Join } from '../../ops/query';
 import { inputsOf } from '../find-inputs';
 import type { Job } from '../job';
@@ -19,6 +21,10 @@ export async function planJoins(scope: RunScope, job: Job, inputs: readonly Peek
     const keys = join.on.map(({ table }) => table);
     const tables = await peekAtInputs(scope, tableJob, rulesForNames(keys));
     const columns = [...new Set(tables.flatMap(({ names }) => names))];
+    if (columns.length === 0 && !query.optional)
+      throw dataError(
+        `the table ${printable(join.file)} is empty: it has not even a header; if that is expected, --optional reads its columns as null`,
+      );
     const files = inputsOf(tableJob, () => {});
     if (runner !== 'local') checkInputs(files);
     const digest = cache === undefined && runner === 'local' ? undefined : digestOfTable(files);

@@ -12,8 +12,6 @@ export const DEFAULT_MAX_RECORD = 64 * 2 ** 20;
 export interface ReadOptions extends ReaderOptions {
   from?: InputFormat;
   sheet?: string;
-  /** Names that help to choose a sheet, while the job's columns are not yet known. */
-  soughtColumns?: string[];
   /** Built-in columns that some of the input has turned out to have itself. They are then null in the rest. */
   ownColumns?: string[];
 }

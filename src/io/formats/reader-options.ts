@@ -6,6 +6,8 @@ export interface ReaderOptions {
   escape?: string;
   backslash?: boolean;
   comment?: string;
+  /** Names that help to find a sheet or a header, while the job's columns are not yet known. */
+  soughtColumns?: string[];
   header?: boolean;
   /** The columns' names, in place of any that a header gives. */
   columns?: string[];

@@ -128,6 +128,12 @@ export function chooseHeader(sample: SampleRows, used: UsedColumns, options: Rea
     const row = findNamedHeader(sample, [name], nulls);
     if (row !== undefined) return { row, topic: row > 0 ? TOPIC.titles : undefined };
   }
+  for (const name of options.soughtColumns ?? []) {
+    const row = findNamedHeader(sample, [name], nulls);
+    if (row === 0) break;
+    if (row) return { row, topic: TOPIC.titles };
+  }
+
   const isUsed = (name: string): boolean =>
     positionOf(name) < 0 ? sample.cells(0).includes(name) : holdsNames(sample, 0, [name]);
   if (used.fallbackNames.length > 0 || used.others.some(isUsed)) return { row: 0 };
