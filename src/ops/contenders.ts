@@ -27,6 +27,8 @@ export class Contenders {
   private readonly best: number[] = [];
   private readonly scores = new Cells();
   private readonly buffers = Array.from({ length: 5 }, () => new Region());
+  /** The keys in which a group that was kept has something other than a time. */
+  private readonly textKeys = new Set<number>();
   private readonly detector: TimeDetector;
 
   constructor(
@@ -51,7 +53,7 @@ export class Contenders {
     heap.fill(0, marks, marks + length);
     const keys = others.filter((other) => other.index < plan.keys.length);
     const parts = keys.length > 0 ? groups.partsOf(ids, true) : [];
-    for (const key of keys) this.markTelling(parts[key.index], length, marks);
+    for (const key of keys) this.markTelling(key.index, parts[key.index], length, marks);
 
     const [values, kept] = [
       new Float64Array(heap.buffer, doubles, length),
@@ -74,12 +76,13 @@ export class Contenders {
   }
 
   /** A key sorts as times only if all its values are, and a value that may be an ambiguous date gets a note. */
-  private markTelling(cells: Cells, rows: number, marks: number): void {
-    let hasText = false;
+  private markTelling(key: number, cells: Cells, rows: number, marks: number): void {
+    let hasText = this.textKeys.has(key);
     for (let row = 0; row < rows; row++) {
       if (cells.kind(row) === NULL) continue;
       if (!hasText || mayBeAmbiguousDate(heap, cells.start(row))) heap[marks + row] = 1;
       hasText ||= isRefusal(this.detector.read(cells.text(row)));
     }
+    if (hasText) this.textKeys.add(key);
   }
 }

@@ -43,15 +43,26 @@ function shapeOfZone(start: usize, end: usize, offset: i32): i32 {
   return (i32(end - start) << 13) | (marks << 11) | (abs(offset) / 60);
 }
 
+/** The text of the date that was read last, and then its seconds since 1970. Neighbouring rows mostly share one. */
+const LAST_DATE = memory.data(32, 16);
+
+function rememberDate(start: usize): bool {
+  const year = twoDigitsAt(start) * 100 + twoDigitsAt(start + 2);
+  const month = twoDigitsAt(start + 5);
+  const day = twoDigitsAt(start + 8);
+  if (!isRealDate(year, month, day)) return false;
+  v128.store(LAST_DATE, v128.load(start));
+  store<f64>(LAST_DATE, f64(dayNumber(year, month, day)) * 86_400, 16);
+  return true;
+}
+
 /** Reads the usual forms of ISO 8601, such as `2024-03-04T10:15:00.5+01:00`, and declines all else. */
 export function parseIso(start: usize, end: usize, time: usize): bool {
   if (end - start < DATE_LENGTH) return false;
   const separator = byteAt(start + 4);
   if ((separator !== MINUS && separator !== SLASH) || byteAt(start + 7) !== separator) return false;
-  const year = twoDigitsAt(start) * 100 + twoDigitsAt(start + 2);
-  const month = twoDigitsAt(start + 5);
-  const day = twoDigitsAt(start + 8);
-  if (!isRealDate(year, month, day)) return false;
+  const isNewDate = load<u64>(start) !== load<u64>(LAST_DATE) || load<u16>(start, 8) !== load<u16>(LAST_DATE, 8);
+  if (isNewDate && !rememberDate(start)) return false;
 
   let at = start + DATE_LENGTH;
   let second = 0;
@@ -84,7 +95,7 @@ export function parseIso(start: usize, end: usize, time: usize): bool {
     second -= offset;
     shape |= shapeOfZone(at, end, offset) << 9;
   }
-  const seconds = f64(dayNumber(year, month, day)) * 86_400 + f64(second);
+  const seconds = load<f64>(LAST_DATE, 16) + f64(second);
   storeTime(time, seconds, fraction, places > FRACTION_DIGITS ? 0 : shape, at < end ? NO_OFFSET : 0);
   return true;
 }
