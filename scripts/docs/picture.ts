@@ -35,6 +35,7 @@ export function terminalPicture(): string {
   const size = `width="${COLUMNS * CELL_WIDTH + 2 * MARGIN}" height="${lines.length * LINE_HEIGHT + 2 * MARGIN}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="14" fill="#e6edf3">`,
+    '<title>kvagg in a terminal</title>',
     `<rect ${size} rx="8" fill="#0d1117"/>`,
     ...lines.map(draw).filter(Boolean),
     '</svg>\n',

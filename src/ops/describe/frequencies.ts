@@ -16,7 +16,7 @@ const bytesOf = (value: string): number => ENTRY_BYTES + value.length * 2;
 export class Frequencies {
   bytes = 0;
   /** In the order first seen. */
-  private readonly counts = new Map<string, number>();
+  private counts = new Map<string, number>();
   private sketch: HyperLogLog | undefined;
 
   get isExact(): boolean {
@@ -28,9 +28,12 @@ export class Frequencies {
   }
 
   get commonest(): string | undefined {
-    let best: [string, number] | undefined;
-    for (const entry of this.counts) if (!best || entry[1] > best[1]) best = entry;
-    return best?.[0];
+    let best: string | undefined;
+    let most = -1;
+    this.counts.forEach((count, value) => {
+      if (count > most) [best, most] = [value, count];
+    });
+    return best;
   }
 
   /** `isRare` says that the value came once among more than EXACT_VALUES others, so that the summary would drop it. */
@@ -81,13 +84,11 @@ export class Frequencies {
 
   private dropRare(): void {
     const { counts, commonest } = this;
-    const cut = Float64Array.from(counts.values()).sort()[counts.size - 1 - EXACT_VALUES];
-    for (const [value, count] of counts) {
-      if (count > cut || value === commonest) counts.set(value, count - cut);
-      else {
-        counts.delete(value);
-        this.bytes -= bytesOf(value);
-      }
-    }
+    const cut = new Float64Array([...counts.values()]).sort()[counts.size - 1 - EXACT_VALUES];
+    this.counts = new Map();
+    counts.forEach((count, value) => {
+      if (count > cut || value === commonest) this.counts.set(value, count - cut);
+      else this.bytes -= bytesOf(value);
+    });
   }
 }

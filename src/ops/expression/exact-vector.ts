@@ -2,9 +2,7 @@ import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
 import { HELD, LONGEST_LONG_DECIMAL_TEXT } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
-
-/** Fills a vector for so many rows, and gives its address. It marks in `undecided` the rows that it cannot give. */
-export type Loop = (rows: number, undecided: number) => number;
+import type { Loop } from './loops';
 
 /** A row in JavaScript costs about as much as so many in long decimals. */
 const ROWS_FOR_ONE_LEFT = 32;

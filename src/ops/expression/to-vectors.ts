@@ -3,17 +3,14 @@
 
 import { STRING } from '../../common/cell-kinds';
 import { isAsciiText } from '../../common/text';
-import type { Batch } from '../../kernel/batch';
 import { Cells } from '../../kernel/cells';
 import { heap, kernel } from '../../kernel/instance';
-import { CELL_BYTES, HELD, LONG_DECIMAL_BYTES, PLAIN, PRESENT } from '../../kernel/layout';
+import { CELL_BYTES, HELD, PLAIN, PRESENT } from '../../kernel/layout';
 import { Region } from '../../kernel/region';
 import { TIME_FIELDS } from '../../kernel/time-layout';
 import {
-  ADD,
   AND,
   CEILING,
-  DIVIDE,
   ENDS_WITH,
   EQUAL,
   FLOOR,
@@ -23,31 +20,21 @@ import {
   LEAST,
   LESS,
   MAGNITUDE,
-  MULTIPLY,
   NOT_FIRST,
   OR,
   REMAINDER,
   SQUARE_ROOT,
   STARTS_WITH,
-  SUBTRACT,
   TRUNCATE,
   UNORDERED,
 } from '../../kernel/vector-ops';
-import type { Numbers } from '../values/numbers/numbers';
-import type { CellRules } from '../values/rules';
-import { ExactVector, type Loop } from './exact-vector';
+import { ExactVector } from './exact-vector';
+import { type Loop, literalOf, NoLoop, needed, OPERATORS, placesOf, type VectorSource, vectorLoop } from './loops';
 import { normalised } from './readings';
 import { TimeVector } from './time-vector';
 import { timeToolsOf } from './times';
+import { isExactArithmetic, planDecimals } from './to-decimals';
 import { type ColumnRef, isEquality, literalNode, type Node, type NodeOf, notesOneNull, OUTCOMES } from './tree';
-
-/** The columns of the batch at hand. A column that has no such vector gives nothing. */
-export interface VectorSource {
-  rules: CellRules;
-  batch: Batch;
-  numbers(column: ColumnRef): Numbers | undefined;
-  cells(column: ColumnRef, isNormal: boolean): (() => Cells) | undefined;
-}
 
 export type VectorPlan = (rows: number, undecided: number) => { type: 'numbers' | 'truths' | 'cells'; address: number };
 
@@ -56,9 +43,7 @@ type NearNumbers = { statuses: { address: number } };
 
 /** Each loop has a vector of its own, so a larger expression stays in JavaScript. */
 const MAX_LOOPS = 400;
-const MAX_ROUNDED_PLACES = 14;
 const WORD_LIMIT = 2 ** 31 - 1;
-const OPERATORS: Record<string, number> = { '+': ADD, '-': SUBTRACT, '*': MULTIPLY, '/': DIVIDE, '%': REMAINDER };
 const MATH_OF_ONE: Record<string, number> = {
   floor: FLOOR,
   ceil: CEILING,
@@ -69,22 +54,7 @@ const MATH_OF_ONE: Record<string, number> = {
 const MATH_OF_TWO: Record<string, number> = { min: LEAST, max: GREATEST };
 const SEARCH_OPS: Record<string, number> = { startsWith: STARTS_WITH, endsWith: ENDS_WITH, includes: INCLUDES };
 
-/** Thrown from any depth where some node has no loop. */
-class NoLoop extends Error {}
-
-function needed<T>(value: T | undefined | false): T {
-  if (value === undefined || value === false) throw new NoLoop();
-  return value;
-}
-
-const literalOf = (node: Node | undefined): unknown => (node?.kind === 'literal' ? node.value : Number.NaN);
 const isNullLiteral = (node: Node): boolean => node.kind === 'literal' && (node.value ?? null) === null;
-
-function placesOf({ operands }: NodeOf<'round'>): number {
-  const places = operands.length === 1 ? 0 : literalOf(operands[1]);
-  needed(Number.isInteger(places) && Number(places) >= 0 && Number(places) <= MAX_ROUNDED_PLACES);
-  return Number(places);
-}
 
 /** Gives nothing where the expression has to stay in JavaScript. A condition gives truths. */
 export function planVectors(tree: Node, isCondition: boolean, source: VectorSource): VectorPlan | undefined {
@@ -113,11 +83,6 @@ function givesText(node: Node): boolean {
   return node.type === 'text' || (node.kind === 'text member' && node.name === 'slice');
 }
 
-function isExactArithmetic(node: Node): boolean {
-  if (node.kind === 'round') return isExactArithmetic(node.operands[0]);
-  return node.kind === 'arithmetic' && node.type !== 'double' && ['+', '-', '*'].includes(node.operator);
-}
-
 class Planner {
   private loops = 0;
   /** The operands of exact arithmetic, which doubles and long decimals share. */
@@ -133,35 +98,10 @@ class Planner {
   }
 
   exact(node: Node): ExactVector {
-    return new ExactVector(this.doubles(node), this.decimals(node));
-  }
-
-  /** Each operation works in the vector of its first operand. */
-  private decimals(node: Node): Loop {
-    if (node.kind === 'cell') {
-      const numbers = needed(this.source.numbers(node.column));
-      const bits = node.reading === 'value' ? HELD | PLAIN : node.reading === 'operand' ? PLAIN : PRESENT;
-      return vectorLoop(LONG_DECIMAL_BYTES, (rows, out, odd) => {
-        numbers.parse(this.source.batch);
-        kernel.loadDecimals(numbers.fixed.address, numbers.statuses.address, bits, rows, out, odd);
-      });
-    }
-    if (!isExactArithmetic(node)) {
-      const values = this.operand(node);
-      return vectorLoop(LONG_DECIMAL_BYTES, (rows, out, odd) =>
-        kernel.decimalsOfDoubles(values(rows, odd), rows, out, odd),
-      );
-    }
-    const [first, second] = (
-      node.kind === 'arithmetic' ? [node.left, node.right] : (node as NodeOf<'round'>).operands.slice(0, 1)
-    ).map((side) => this.decimals(side));
-    return (rows, odd) => {
-      const decimals = first(rows, odd);
-      if (node.kind === 'arithmetic')
-        kernel.computeDecimals(OPERATORS[node.operator], decimals, second(rows, odd), notesOneNull(node), rows, odd);
-      else kernel.roundDecimals(decimals, placesOf(node as NodeOf<'round'>), rows, odd);
-      return decimals;
-    };
+    return new ExactVector(
+      this.doubles(node),
+      planDecimals(node, this.source, (operand) => this.operand(operand)),
+    );
   }
 
   private operand(node: Node): Loop {
@@ -422,14 +362,6 @@ class Planner {
     needed(++this.loops <= MAX_LOOPS);
     return vectorLoop(bytesPerRow, fill);
   }
-}
-
-function vectorLoop(bytesPerRow: number, fill: (rows: number, out: number, undecided: number) => void): Loop {
-  const vector = new Region();
-  return (rows, undecided) => {
-    fill(rows, vector.reserve(rows * bytesPerRow), undecided);
-    return vector.address;
-  };
 }
 
 /** Leaves the first row with just one null to JavaScript, which gives the note. */
