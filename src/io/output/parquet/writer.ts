@@ -12,7 +12,7 @@ import type { StoredType } from './column-type';
 import { TypeSurvey } from './column-type';
 
 /** Of encoded cells. They take some ten times as much while they are JavaScript values. */
-const GROUP_BYTES = 1 << 22;
+const GROUP_BYTES = 1 << 20;
 const VALUE_GROWTH = 10;
 /** In Thrift's compact encoding. */
 const NO_ROWS_AND_NO_GROUPS = Buffer.from([0x16, 0, 0x19, 0]);
