@@ -32,11 +32,13 @@ export class BadRowLog {
   take({ badRows }: Batch, reader: RecordReader): void {
     const { job } = this.thread;
     const { report } = this.result;
+    // Then only the first bad row's reason is ever read.
+    const isOnlyCounted = job.badRows.rejects === undefined && job.badRows.maxRows === undefined;
     let last = -1;
     for (const { record, reason: words, quotesRecord } of badRows.sort((a, b) => a.record - b.record)) {
       if (record === last) continue;
       last = record;
-      if (report.badRows && job.badRows.rejects === undefined && job.badRows.maxRows === undefined) {
+      if (report.badRows && isOnlyCounted) {
         report.badRows.count++;
         continue;
       }
@@ -45,8 +47,7 @@ export class BadRowLog {
       const bytes = reader.textOf(record);
       const reason = quotesRecord ? `${cause}, on ${quoted(bytes.toString())}` : cause;
       if (!job.badRows.skip) this.stop(record, new PlacedError(place, adviseOnBadRow(reason, bytes)));
-      if (report.badRows) report.badRows.count++;
-      else addBadRows(report, { ...place, text: reason, count: 1 });
+      addBadRows(report, { ...place, text: reason, count: 1 });
       if (job.badRows.rejects !== undefined) {
         if (this.relative !== !!place.relative || this.lines.length > PIECE_BYTES) this.flush();
         this.relative = !!place.relative;

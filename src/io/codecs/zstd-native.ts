@@ -5,11 +5,11 @@ import { MAX_BLOCK_BYTES, type ZstdDecoder } from './zstd-library';
 /** Node's own decoder, which it has from 22.15 on. */
 export function openNativeDecoder(): ZstdDecoder | undefined {
   const zlib = require('node:zlib') as { createZstdDecompress?(): Transform & Internals };
-  const output = Buffer.allocUnsafe(MAX_BLOCK_BYTES + 1);
   const stream = zlib.createZstdDecompress?.().on('error', () => {});
   const write = stream?._handle?.writeSync?.bind(stream._handle);
   const left = stream?._writeState;
   if (!write || !left) return void stream?.destroy();
+  const output = Buffer.allocUnsafe(MAX_BLOCK_BYTES + 1);
   return {
     decode(pieces) {
       const input = Buffer.concat(pieces);

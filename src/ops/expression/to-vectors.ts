@@ -56,22 +56,20 @@ const SEARCH_OPS: Record<string, number> = { startsWith: STARTS_WITH, endsWith: 
 
 const isNullLiteral = (node: Node): boolean => node.kind === 'literal' && (node.value ?? null) === null;
 
+const giving =
+  (type: ReturnType<VectorPlan>['type'], run: Loop): VectorPlan =>
+  (rows, odd) => ({ type, address: run(rows, odd) });
+
 /** Gives nothing where the expression has to stay in JavaScript. A condition gives truths. */
 export function planVectors(tree: Node, isCondition: boolean, source: VectorSource): VectorPlan | undefined {
   const planner = new Planner(source);
   try {
-    if (!isCondition && tree.kind === 'cell') return undefined;
-    if (!isCondition && !givesText(tree) && isExactArithmetic(tree)) {
-      const vector = planner.exact(tree);
-      return (rows, odd) => vector.results(rows, odd);
-    }
-    const type = isCondition ? 'truths' : givesText(tree) ? 'cells' : 'numbers';
-    const run = isCondition
-      ? planner.truths(tree)
-      : givesText(tree)
-        ? planner.text(tree)
-        : planner.numbers(tree, { mayBeNull: true });
-    return (rows, odd) => ({ type, address: run(rows, odd) });
+    if (isCondition) return giving('truths', planner.truths(tree));
+    if (tree.kind === 'cell') return undefined;
+    if (givesText(tree)) return giving('cells', planner.text(tree));
+    if (!isExactArithmetic(tree)) return giving('numbers', planner.numbers(tree, { mayBeNull: true }));
+    const vector = planner.exact(tree);
+    return (rows, odd) => vector.results(rows, odd);
   } catch (error) {
     if (error instanceof NoLoop) return undefined;
     throw error;

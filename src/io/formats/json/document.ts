@@ -67,7 +67,8 @@ export class JsonDocumentReader implements BlockReader {
   private scan(block: Block, batch: Batch): number {
     const { start, end, limit, isLast } = block;
     let consumed = start;
-    while (batch.rows < batch.mostRows(MAX_JSON_ROWS)) {
+    const maxRows = batch.mostRows(MAX_JSON_ROWS);
+    while (batch.rows < maxRows) {
       const at = afterSpace(consumed);
       if (at === end && (!isLast || this.position === 'outside')) return isLast ? end : consumed;
       const char = String.fromCharCode(heap[at]);

@@ -30,14 +30,18 @@ function doublesOf(values: ArrayLike<number>): Float64Array {
 /** Values of so many 32-bit words each, cut to 64 bits in kernel memory. Undefined if one needs more. */
 function as64Bits(array: ArrowArray, width: number): BigInt64Array | undefined {
   const [words, out] = [itemsOf(array, Int32Array, width), scratch.words(array.length * 2)];
-  if (width === 2) out.set(words);
-  for (let row = 0, at = 0; width !== 2 && row < array.length; row++, at += width) {
+  const values = new BigInt64Array(out.buffer, out.byteOffset, array.length);
+  if (width === 2) {
+    out.set(words);
+    return values;
+  }
+  for (let row = 0, at = 0; row < array.length; row++, at += width) {
     const high = width === 1 ? words[at] >> 31 : words[at + 1];
     for (let word = 2; word < width; word++) if (words[at + word] !== high >> 31) return undefined;
     out[row * 2] = words[at];
     out[row * 2 + 1] = high;
   }
-  return new BigInt64Array(out.buffer, out.byteOffset, array.length);
+  return values;
 }
 
 /** In place, if a double holds each. */

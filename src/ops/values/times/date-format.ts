@@ -54,7 +54,7 @@ const OTHER_CODES: Record<string, string> = {
 };
 
 const TOKEN = /%[-_0:369]?.?|\s+|./gs;
-export const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
+const DIGITS_TOKEN = /^%.?[YymdejHkIlMSfNL]$/;
 
 const SERIAL_DATES = /^\s*excel\s*$/i;
 const MISMATCH = 'does not match --date-format';
@@ -80,10 +80,10 @@ export function compileDateFormat(format: string): TextReader {
     if (isPoint(i)) return `(?:\\${token}`;
     if (isPoint(i - 1)) return `${FRACTION})?`;
     if (token === '%S' && !/[fNL]/.test(codes) && !/^[.,]$/.test(tokens[i + 1] ?? ''))
-      return `${patternOf(token, DIGITS_TOKEN.test(tokens[i - 1] ?? '') || DIGITS_TOKEN.test(tokens[i + 1] ?? ''))}(?:[.,]${FRACTION})?`;
+      return `${patternOf(token, isBesideDigits(tokens, i))}(?:[.,]${FRACTION})?`;
     const length = tokens[i - 1] === '%s' && isFraction(i) && (Number(token[1]) || FRACTION_LENGTHS[token[1]]);
     if (length) return `(?<fraction>\\d{${length}})`;
-    const part = patternOf(token, DIGITS_TOKEN.test(tokens[i - 1] ?? '') || DIGITS_TOKEN.test(tokens[i + 1] ?? ''));
+    const part = patternOf(token, isBesideDigits(tokens, i));
     if (part === FRACTION && tokens.slice(0, i).some((earlier) => /^%.?[fNL]$/.test(earlier))) return '\\d+';
     if (part !== undefined) return part;
     const known = [
@@ -107,6 +107,9 @@ const tokensOf = (format: string): string[] => format.match(TOKEN) ?? [];
 
 export const expandedTokensOf = (format: string): string[] =>
   tokensOf(format.trim()).flatMap((token) => tokensOf(SHORTHANDS[token] ?? token));
+
+export const isBesideDigits = (tokens: string[], at: number): boolean =>
+  DIGITS_TOKEN.test(tokens[at - 1] ?? '') || DIGITS_TOKEN.test(tokens[at + 1] ?? '');
 
 function patternOf(token: string, touchesDigits: boolean): string | undefined {
   if (!token.startsWith('%')) return token.trim() === '' ? '\\s+' : token.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');

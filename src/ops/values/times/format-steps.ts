@@ -1,6 +1,6 @@
 import { Region } from '../../../kernel/region';
 import * as STEPS from '../../../kernel/time-layout';
-import { DIGITS_TOKEN, expandedTokensOf } from './date-format';
+import { expandedTokensOf, isBesideDigits } from './date-format';
 
 /** The step of each code that the kernel reads, and its digits where they are always the same. */
 const CODES: Record<string, [step: number, digits?: number]> = {
@@ -25,8 +25,7 @@ export function keepSteps(format: string): number {
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i];
     const code = token.length > 1 && token.startsWith('%') ? CODES[token.slice(-1)] : undefined;
-    const touchesDigits = [tokens[i - 1], tokens[i + 1]].some((other) => DIGITS_TOKEN.test(other ?? ''));
-    if (code) steps.push(code[0], code[1] ?? (touchesDigits ? 2 : 1));
+    if (code) steps.push(code[0], code[1] ?? (isBesideDigits(tokens, i) ? 2 : 1));
     else if (tokens[i - 1] === '%S' && /^[.,]$/.test(token) && /^%.?[fNL]$/.test(tokens[i + 1] ?? ''))
       steps.push(STEPS.STEP_FRACTION, tokens[i++].charCodeAt(0));
     else if (LITERAL.test(token)) steps.push(STEPS.STEP_LITERAL, token.charCodeAt(0));
